@@ -1,0 +1,49 @@
+"""A sweep after it has been read and checked: plain values, from which every later stage works."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from corral.masters.base import Master
+from corral.problems.base import Problem
+from pipeline.views.base import View
+
+GridValue = bool | int | float | str
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A master as a sweep lists it."""
+
+    label: str
+    master: Master
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One point of the grid."""
+
+    values: tuple[GridValue, ...]
+    """One for each of the sweep's `columns`. A column's values share one type."""
+    problem: Problem
+    horizon: int
+    seeds: Sequence[int]
+    """In increasing order."""
+    masters: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """An experiment: its cells, and the words that go into its report."""
+
+    name: str
+    description: str
+    question: str
+    views: tuple[View, ...]
+    columns: tuple[str, ...]
+    """The grid columns of the tables. An axis `horizon` is among them under that name."""
+    cells: tuple[Cell, ...]
+    resolved: Mapping[str, Any]
+    """The sweep as JSON values, `--set` applied and tables read in: enough to build this object again."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """The text of the user's own modules that lie beside the sweep file, by relative path."""
