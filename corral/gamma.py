@@ -1,0 +1,39 @@
+"""Gamma draws for many lanes, each from its own streams (Marsaglia and Tsang, 2000)."""
+
+import numpy as np
+
+from corral.arrays import ONE, Floats, Ints, sum_rows
+from corral.streams import Stream
+
+THIRD = np.array(1 / 3)
+
+
+def spread_of(shapes: Floats) -> Floats:
+    """Marsaglia and Tsang's c, which callers keep beside each shape."""
+    return THIRD / np.sqrt(shapes - THIRD)
+
+
+def gammas(shapes: Floats, spreads: Floats, normals: Stream, exponentials: Stream, lanes: Ints | None) -> Floats:
+    """Exact Gamma(shapes) draws for `lanes` of the streams. Shapes (rows, lanes) are at least 1.
+
+    A proposal is (shape - 1/3) (1 + y)^3, with y = c z for a normal z. A lane's rows are accepted or drawn again
+    together, by one exponential draw against the sum of their log ratios.
+    """
+    z = normals.next(lanes).T.copy()
+    allowance = exponentials.next(lanes)
+    y = spreads * z
+    roots = y + ONE
+    draws = (shapes - THIRD) * roots * roots * roots
+    # A row's log ratio is above -(z y)^2 / 6 where y > -1/2, and (z y)^2 < 3/8 ensures that. Few lanes need a logarithm.
+    z *= y
+    z *= z
+    doubtful = np.flatnonzero(sum_rows(z) >= np.minimum(6 * allowance, 0.375))
+    if len(doubtful):
+        y = y.take(doubtful, 1)
+        series = np.log(np.maximum(y + ONE, 1e-300)) - y * (ONE - y * (0.5 - y * THIRD))
+        log_ratio = 3 * sum_rows((shapes.take(doubtful, 1) - THIRD) * series)
+        again = doubtful[(log_ratio <= -allowance[doubtful]) | (y.min(0) <= -1)]
+        if len(again):
+            chosen = again if lanes is None else lanes[again]
+            draws[:, again] = gammas(shapes.take(again, 1), spreads.take(again, 1), normals, exponentials, chosen)
+    return draws

@@ -1,0 +1,98 @@
+"""What a learner is: settings (`Learner`) that start the state of many lanes (`LearnerBatch`)."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from corral.arrays import Array, Floats, Ints
+from corral.lanes import Laned
+from corral.settings import Kind
+from corral.streams import Distribution, Source, Stream
+
+
+@dataclass(frozen=True)
+class LearnerSetup:
+    """What a batch of learners is told before its first play."""
+
+    learners: Sequence["Learner"]
+    """Each lane's own settings. They differ only as far as `Learner.batch_key` allows."""
+    sources: Sequence[Source]
+    arms: int
+    horizon: int
+    binary: bool = False
+    """Every reward is 0 or 1."""
+    noise_variance: float | None = None
+    """That of unbounded rewards; None where rewards lie in [0, 1]."""
+    loss_range: float | None = None
+    """rho, where the master weights its feedback or restarts its learners: it asks for the stable form."""
+    block: int = 64
+    """The most plays that `coast` is offered at once."""
+
+    @property
+    def lanes(self) -> int:
+        return len(self.sources)
+
+    def stream(self, role: str, distribution: Distribution = "random", block: int = 64, width: int = 0) -> Stream:
+        """Random draws for each lane. A learner's streams need different roles."""
+        return Stream(self.sources, role, distribution, block, width)
+
+
+class LearnerBatch(Laned, ABC):
+    """One learner in many lanes. `select` and `update` alternate, and every lane plays each time."""
+
+    @abstractmethod
+    def select(self) -> Array:
+        """Each lane's arm. Shape (lanes,); a learner on an infinite set gives its action, with the lanes last."""
+
+    @abstractmethod
+    def update(self, arms: Array, rewards: Floats) -> None:
+        """Learn from the reward of each lane's arm."""
+
+    def observe(self, contexts: Floats) -> None:
+        """See the round's context, lanes last, before `select`. Only problems with contexts call it."""
+        raise NotImplementedError
+
+    def restart(self, loss_range: Floats) -> None:
+        """Forget everything; losses now lie in [0, loss_range]. Needed where `Learner.restartable` is set."""
+        raise NotImplementedError
+
+
+class CoastingBatch(LearnerBatch):
+    """A learner that can make a stretch of plays of one arm in a single step, with exactly the plain step's result."""
+
+    @abstractmethod
+    def stretch(self) -> Floats:
+        """Roughly how many plays each lane's stretches last now. It steers the work and changes no result."""
+
+    @abstractmethod
+    def leader(self) -> Ints:
+        """The arm that `coast` would play in each lane."""
+
+    @abstractmethod
+    def coast(self, leader: Ints, rewards: Array, limit: Ints) -> Ints:
+        """Play `leader` for as long as `select` surely would, at most `limit` times, and return how often.
+
+        `rewards` (lanes, plays) is what the leader's next plays would bring.
+        """
+
+
+@dataclass(frozen=True, kw_only=True)
+class Learner(Kind):
+    """The family of base algorithms, which pick arms."""
+
+    restartable: ClassVar[bool] = False
+    """It has a stable form and `restart`, so it can take importance-weighted feedback and restarts."""
+    contextual: ClassVar[bool] = False
+    """It needs a problem with contexts."""
+
+    def start(self, setup: LearnerSetup) -> LearnerBatch:
+        raise NotImplementedError
+
+    def size(self, arms: int) -> float:
+        """k_i, for which the learner's regret is about sqrt(k_i t): masters put it in step sizes and bonuses."""
+        return arms
+
+    def batch_key(self) -> Hashable:
+        """Learners with equal keys share a batch. One that reads its options lane by lane may return less."""
+        return self

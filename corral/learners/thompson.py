@@ -1,0 +1,130 @@
+"""Thompson sampling (Agrawal and Goyal, 2012 and 2013), with Beta or Gaussian posteriors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from corral.arrays import NEXT, ONE, Array, Floats, Ints, flat_index, sum_rows
+from corral.choice import best
+from corral.gamma import gammas, spread_of
+from corral.learners.base import CoastingBatch, Learner, LearnerBatch, LearnerSetup
+from corral.upsets import crossing_chances, winner_at_alarm
+
+# These three decide which draws a run uses, not their distribution.
+QUIET = 0.2  # a lane waits for alarms while their chance in a round is below this
+REVIEW_EVERY = 64  # plays after which any other lane looks for a clear leader
+WAIT_SHARE = 1 / 64  # a wait is at most this share of the leader's plays
+
+
+@dataclass(frozen=True, kw_only=True)
+class Thompson(Learner):
+    """Plays the largest posterior draw: Beta(1, 1) priors, or Gaussian ones for rewards outside [0, 1]."""
+
+    kind = "thompson"
+    restartable = True
+
+    def start(self, setup: LearnerSetup) -> LearnerBatch:
+        variance = setup.loss_range or setup.noise_variance
+        return BetaBatch(setup) if variance is None else GaussianBatch(setup, variance)
+
+
+class GaussianBatch(LearnerBatch):
+    """An arm's posterior has mean total / (n + 1) and variance rho / (n + 1)."""
+
+    def __init__(self, setup: LearnerSetup, variance: float) -> None:
+        self.totals = np.zeros((setup.arms, setup.lanes))
+        self.counts = np.ones((setup.arms, setup.lanes))
+        self.variance = np.full(setup.lanes, variance)
+        self.normals = setup.stream("normals", "standard_normal", width=setup.arms)
+        self.ties = setup.stream("ties")
+
+    def select(self) -> Ints:
+        return best(self.totals / self.counts + np.sqrt(self.variance / self.counts) * self.normals.next().T, self.ties)
+
+    def update(self, arms: Ints, rewards: Floats) -> None:
+        played = flat_index(arms)
+        np.add.at(self.totals.ravel(), played, rewards)
+        np.add.at(self.counts.ravel(), played, ONE)
+
+    def restart(self, loss_range: Floats) -> None:
+        self.totals[...], self.counts[...], self.variance = 0, 1, loss_range
+
+
+class BetaBatch(CoastingBatch):
+    """A lane draws every arm in every round until it has a clear leader; then it is quiet, as `upsets` describes."""
+
+    def __init__(self, setup: LearnerSetup) -> None:
+        self.binary = setup.binary
+        self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
+        self.spreads = spread_of(self.shapes)
+        self.normals = setup.stream("normals", "standard_normal", width=2 * setup.arms)
+        self.exponentials = setup.stream("exponentials", "standard_exponential", block=512)
+        self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
+        self.quiet = np.zeros(setup.lanes, bool)
+        self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire
+        self.favourite = np.zeros(setup.lanes, np.int64)
+        self.level = np.zeros(setup.lanes)
+        self.chances = np.zeros((setup.arms, setup.lanes))
+
+    def select(self) -> Ints:
+        if not np.count_nonzero(self.quiet):
+            wins, losses = self._gammas(self.shapes, self.spreads, None)
+            return (wins / losses).argmax(0)  # type: ignore[no-any-return]
+        arms = self.favourite.copy()
+        if len(lanes := np.flatnonzero(~self.quiet | (self.review == 1))):
+            shapes = self.shapes.take(lanes, -1)
+            draws = self._gammas(shapes, self.spreads.take(lanes, -1), lanes)
+            arms[lanes] = (draws[0] / draws[1]).argmax(0)
+            if len(rung := np.flatnonzero(self.alarmed[lanes])):
+                lanes = lanes[rung]
+                uniforms = np.exp(-np.array([self.exponentials.next(lanes), self.exponentials.next(lanes)]))
+                plan = self.favourite[lanes], self.level[lanes], self.chances.take(lanes, -1)
+                arms[lanes] = winner_at_alarm(shapes.take(rung, -1), draws.take(rung, -1), *plan, uniforms)
+        return arms
+
+    def update(self, arms: Ints, rewards: Floats) -> None:
+        if not self.binary and len(lanes := np.flatnonzero((rewards > 0) & (rewards < 1))):
+            rewards = rewards.copy()
+            rewards[lanes] = np.exp(-self.exponentials.next(lanes)) < rewards[lanes]
+        self._count(flat_index(arms + (rewards < ONE) * self.shapes.shape[1]), ONE)
+        self.review = self.review - NEXT
+        if np.count_nonzero(self.review) < len(arms):
+            self._plan(np.flatnonzero(self.review == 0))
+
+    def _gammas(self, shapes: Floats, spreads: Floats, lanes: Ints | None) -> Floats:
+        rows = (-1, shapes.shape[-1])
+        draws = gammas(shapes.reshape(rows), spreads.reshape(rows), self.normals, self.exponentials, lanes)
+        return draws.reshape(shapes.shape)
+
+    def _count(self, entries: Ints, amounts: Array) -> None:
+        shapes = self.shapes.ravel()
+        shapes[entries] = grown = shapes[entries] + amounts
+        self.spreads.ravel()[entries] = spread_of(grown)
+
+    def _plan(self, lanes: Ints) -> None:
+        shapes = self.shapes.take(lanes, -1)
+        counts = shapes[0] + shapes[1]
+        leader, longest = counts.argmax(0), np.ceil(counts.max(0) * WAIT_SHARE)
+        self.level[lanes], chances = crossing_chances(shapes, leader, longest)
+        self.chances[:, lanes], self.favourite[lanes] = chances, leader
+        alarm = sum_rows(chances)
+        wait = np.floor(self.exponentials.next(lanes) / -np.log1p(-alarm.clip(1e-200, QUIET)))
+        self.quiet[lanes] = quiet = alarm < QUIET
+        self.alarmed[lanes] = quiet & (wait < longest)
+        self.review[lanes] = np.where(quiet, np.minimum(wait, longest) + 1, REVIEW_EVERY)
+
+    def stretch(self) -> Floats:
+        longest = (self.shapes[0] + self.shapes[1]).max(0) * WAIT_SHARE
+        return (self.quiet & self.binary) / (sum_rows(self.chances) + 1 / longest)  # type: ignore[no-any-return]
+
+    def leader(self) -> Ints:
+        return self.favourite
+
+    def coast(self, leader: Ints, rewards: Array, limit: Ints) -> Ints:
+        plays = rewards.shape[1]
+        lengths: Ints = np.minimum(np.minimum(limit, plays), self.review - 1) * self.quiet
+        wins = np.count_nonzero((rewards != 0) & (np.arange(plays) < lengths[:, None]), 1)
+        self._count(flat_index(leader), wins)
+        self._count(flat_index(leader + self.shapes.shape[1]), lengths - wins)
+        self.review = self.review - lengths
+        return lengths

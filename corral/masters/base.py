@@ -1,0 +1,141 @@
+"""What a master is: settings (`Master`) that start the state of many lanes (`MasterBatch`)."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+
+import numpy as np
+
+from corral.arrays import ONE, Floats, Ints, flat_index
+from corral.choice import draw
+from corral.problems.base import Instance
+from corral.seats import Seat, seats_of
+from corral.settings import About, Kind
+from corral.streams import Dice, Source, Stream
+
+if TYPE_CHECKING:
+    from corral.tapes import Tapes
+
+
+@dataclass(frozen=True)
+class MasterSetup:
+    """What a batch of masters is told before its first round."""
+
+    sizes: Floats
+    """k_i. Shape (learners, lanes)."""
+    sources: Sequence[Source]
+    horizon: int
+
+    @property
+    def learners(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def lanes(self) -> int:
+        return len(self.sources)
+
+    @property
+    def log_horizon(self) -> float:
+        """ln T, or 1 for the horizons 1 and 2, where the papers' constants break down."""
+        return max(float(np.log(self.horizon)), 1.0)
+
+    def ties(self) -> Stream:
+        """The uniform draws for `corral.choice.best`."""
+        return Stream(self.sources, "ties", "random", 256)
+
+
+class MasterBatch(ABC):
+    """One master in many lanes, which move in step. `select` and `update` alternate, once a round."""
+
+    copy = 0
+    """Which copy of the chosen learners plays this round."""
+    probabilities: Floats | None = None
+    """With which the next learner is drawn. Shape (learners, lanes). None for a master that draws nothing."""
+    chosen_probability: Floats | None = None
+    """q_i, with which each lane's present learner was drawn. None where it was not drawn."""
+    new_ranges: Floats | None = None
+    """After `update`: the new range of each learner that the theory would restart, and 0 for the others, or None."""
+
+    @abstractmethod
+    def select(self) -> Ints:
+        """Each lane's learner. Shape (lanes,)."""
+
+    @abstractmethod
+    def update(self, learners: Ints, rewards: Floats) -> None:
+        """Learn from the reward of each lane's learner."""
+
+    def play_tapes(self, tapes: "Tapes", rounds: int) -> None:
+        """Play some rounds on the learners' tapes. A master whose choices span rounds can do this faster."""
+        for _ in range(rounds):
+            learners = self.select()
+            self.update(learners, tapes.read(learners, self.copy))
+
+
+class DrawingBatch(MasterBatch):
+    """A master that draws its learner from weights, mixed with a share `gamma` of the uniform distribution."""
+
+    probabilities: Floats
+    chosen_probability: Floats | None
+
+    def __init__(self, setup: MasterSetup, gamma: float) -> None:
+        self.dice = Dice(setup.sources, min(setup.horizon, 1024))
+        self.kept, self.spread = np.array(1 - gamma), np.array(gamma / setup.learners)
+        self.chosen = np.zeros(setup.lanes, np.int64)  # as indices into a flattened (learners, lanes)
+        self.set_weights(np.full(setup.sizes.shape, 1 / setup.learners))
+
+    def set_weights(self, weights: Floats) -> None:
+        self.weights = weights
+        self.probabilities = weights * self.kept + self.spread
+
+    def select(self) -> Ints:
+        learners = draw(self.probabilities, self.dice.roll())
+        self.chosen = flat_index(learners)
+        self.chosen_probability = self.probabilities.ravel()[self.chosen]
+        return learners
+
+    def loss_estimates(self, rewards: Floats) -> Floats:
+        """loss / q_i for each lane's learner."""
+        assert self.chosen_probability is not None
+        return (ONE - rewards) / self.chosen_probability
+
+
+@dataclass(frozen=True, kw_only=True)
+class Master(Kind):
+    """The family of corralling algorithms, which pick learners."""
+
+    baseline: ClassVar[bool] = False
+    """It corrals nothing, and is there to measure the others against."""
+
+    def start(self, setup: MasterSetup) -> MasterBatch:
+        raise NotImplementedError
+
+    def seats(self, instance: Instance) -> tuple[Seat, ...]:
+        """The learners that it chooses among."""
+        return seats_of(instance)
+
+    def copy_count(self, horizon: int) -> int:
+        """How many independent copies of each learner it runs."""
+        return 1
+
+    def first_range(self, learners: int) -> float | None:
+        """The range that learners are told at the start; None where they get raw feedback and no restarts."""
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TheoryMaster(Master):
+    """A master whose proof needs importance-weighted feedback and restarts, which the paper's experiment omits."""
+
+    feedback: Annotated[
+        Literal["raw", "importance_weighted"],
+        About("raw: the played learner gets its reward. importance_weighted: it gets loss / q, the others 0."),
+    ] = "raw"
+    restarts: Annotated[bool, About("Restart a learner, with a new range, when its weight passes a threshold.")] = False
+
+    def first_threshold(self, learners: int) -> float:
+        """The first rho_i."""
+        raise NotImplementedError
+
+    def first_range(self, learners: int) -> float | None:
+        return self.first_threshold(learners) if self.restarts or self.feedback != "raw" else None

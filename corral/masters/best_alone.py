@@ -1,0 +1,41 @@
+"""The baseline of every figure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from corral.arrays import Floats, Ints
+from corral.masters.base import Master, MasterBatch, MasterSetup
+from corral.problems.base import Instance
+from corral.seats import Seat, seats_of
+from corral.tapes import Tapes
+
+
+@dataclass(frozen=True, kw_only=True)
+class BestAlone(Master):
+    """The first of the best learners, run with no master."""
+
+    kind = "best_alone"
+    baseline = True
+
+    def seats(self, instance: Instance) -> tuple[Seat, ...]:
+        return (seats_of(instance)[instance.best_learners[0]],)
+
+    def start(self, setup: MasterSetup) -> "AloneBatch":
+        return AloneBatch(setup)
+
+
+class AloneBatch(MasterBatch):
+    """Plays its only seat."""
+
+    def __init__(self, setup: MasterSetup) -> None:
+        self.learners = np.zeros(setup.lanes, np.int64)
+
+    def select(self) -> Ints:
+        return self.learners
+
+    def update(self, learners: Ints, rewards: Floats) -> None:
+        pass
+
+    def play_tapes(self, tapes: Tapes, rounds: int) -> None:
+        tapes.skip(rounds)

@@ -1,0 +1,78 @@
+"""What a problem is: settings (`Problem`) that give each run its learners and arms (`Instance`)."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from corral.learners.base import Learner
+from corral.problems.rewards import Bernoulli, Rewards
+from corral.settings import Kind
+
+if TYPE_CHECKING:
+    from corral.worlds import World
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One learner of a problem, with its arms."""
+
+    learner: Learner
+    means: tuple[float, ...]
+    """One for each arm. Where means move or contexts set them, the problem's world has the last word."""
+    rewards: Rewards = Bernoulli()  # noqa: RUF009 (it is frozen)
+    constant_arms: tuple[int, ...] = ()
+    """The arms whose reward is always exactly their mean."""
+    name: str = ""
+    arm_names: tuple[str, ...] = ()
+
+    @property
+    def size(self) -> float:
+        """k_i: the number of arms, or what stands for it."""
+        return self.learner.size(len(self.means))
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A problem as one run meets it."""
+
+    slots: tuple[Slot, ...]
+    best_learners: tuple[int, ...]
+    best_mean: float
+    """The mean that regret is measured against."""
+    gaps: tuple[float, ...] | None
+    """Delta_i, from `best_mean` to each learner's best arm. None where the problem has no fixed gaps."""
+
+    @classmethod
+    def against_best_arm(cls, slots: Sequence[Slot]) -> Self:
+        """The usual case: the best learners are those that hold the best arm."""
+        best_mean = max(max(slot.means) for slot in slots)
+        gaps = tuple(best_mean - max(slot.means) for slot in slots)
+        return cls(tuple(slots), tuple(position for position, gap in enumerate(gaps) if gap == 0), best_mean, gaps)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(Kind):
+    """The family of problems: learners, with their arms and rewards."""
+
+    stationary: ClassVar[bool] = True
+    """Rewards depend on the arm alone, so a learner's plays can be made ahead as a tape."""
+    contextual: ClassVar[bool] = False
+
+    def instance(self, seed: int, horizon: int) -> Instance:
+        """The number of learners must not depend on the seed."""
+        raise NotImplementedError
+
+    def world(self, runs: Sequence[tuple["Problem", int]], instances: Sequence[Instance], horizon: int) -> "World":
+        """What gives rewards and counts regret for a batch of runs, all of whose problems have this `batch_key`."""
+        from corral.worlds import ArmsWorld
+
+        return ArmsWorld(instances)
+
+    def batch_key(self) -> Hashable:
+        """Problems with equal keys and as many learners can share a world."""
+        return None if self.stationary else self
+
+    def identity(self) -> dict[str, object]:
+        # A learner that is only a default or is implied appears in no option, yet its correction changes the results.
+        kinds = {(slot.learner.kind, slot.learner.version) for slot in self.instance(0, 1000).slots}
+        return {**super().identity(), "learner_versions": dict(sorted(kinds))}

@@ -1,0 +1,99 @@
+"""The learners of a batch of runs, gathered into as few batches as their settings allow.
+
+Every copy of every seated learner in every run is a *player*, numbered (seat * runs + run) * copies + copy.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from corral.arrays import Array, Floats, Ints
+from corral.lanes import Laned
+from corral.learners.base import LearnerBatch, LearnerSetup
+from corral.problems.base import Instance, Slot
+from corral.streams import Source, Stream
+
+
+class Seat(NamedTuple):
+    """A learner that a master can choose."""
+
+    position: int
+    """Its place in the problem. With the seed and the copy, that fixes its random draws."""
+    slot: Slot
+    first_arm: int
+    """Where its arms begin among all arms of the problem."""
+
+
+def seats_of(instance: Instance) -> tuple[Seat, ...]:
+    """A seat for each of the problem's learners."""
+    starts = accumulate((len(slot.means) for slot in instance.slots), initial=0)
+    return tuple(map(Seat, range(len(instance.slots)), instance.slots, starts))
+
+
+class Hand(Laned):
+    """What a batch of players draws its rewards from."""
+
+    def __init__(self, seats: Sequence[Seat], runs: Ints, sources: Sequence[Source], block: int) -> None:
+        slot = seats[0].slot
+        self.rewards = slot.rewards
+        self.constant_arms = slot.constant_arms
+        self.runs = runs
+        self.positions = np.array([seat.position for seat in seats])
+        self.first_arms = np.array([seat.first_arm for seat in seats])
+        self.noise = Stream(sources, "rewards", slot.rewards.noise, 2 * block)
+
+    def draw(self, arms: Array, means: Floats, noise: Floats) -> Array:
+        """The rewards of `arms`, which have these `means`."""
+        rewards = self.rewards.draw(means, noise)
+        for arm in self.constant_arms:
+            rewards = np.where(arms == arm, means, rewards)
+        return rewards
+
+
+@dataclass
+class Group:
+    """Players that share one learner batch, a lane for each."""
+
+    players: Ints
+    setup: LearnerSetup
+    learner: LearnerBatch
+    hand: Hand
+
+
+def gather(
+    seats: Sequence[Sequence[Seat]],
+    seeds: Sequence[int],
+    copies: int,
+    horizon: int,
+    loss_range: float | None,
+    block: int,
+) -> list[Group]:
+    """The groups for the `seats` of each run."""
+    alike: dict[Hashable, list[tuple[int, int, Seat, Source]]] = defaultdict(list)
+    for run, (row, seed) in enumerate(zip(seats, seeds, strict=True)):
+        for number, seat in enumerate(row):
+            slot, first = seat.slot, (number * len(seeds) + run) * copies
+            alike[slot.learner.batch_key(), len(slot.means), slot.rewards, slot.constant_arms] += [
+                (first + copy, run, seat, Source(seed, (1, seat.position, copy))) for copy in range(copies)
+            ]
+    groups = []
+    for members in alike.values():
+        players, runs, own_seats, sources = zip(*members, strict=True)
+        slot = own_seats[0].slot
+        setup = LearnerSetup(
+            learners=[seat.slot.learner for seat in own_seats],
+            sources=sources,
+            arms=len(slot.means),
+            horizon=horizon,
+            binary=slot.rewards.binary and not slot.constant_arms and loss_range is None,
+            noise_variance=slot.rewards.variance,
+            loss_range=loss_range,
+            block=block,
+        )
+        hand = Hand(own_seats, np.array(runs), sources, block)
+        groups.append(Group(np.array(players), setup, slot.learner.start(setup), hand))
+    return groups

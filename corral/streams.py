@@ -1,0 +1,102 @@
+"""Random streams. Every lane has generators of its own, so its draws do not depend on its batch.
+
+Draws are made ahead in blocks. NumPy's generators give the same sequence however it is cut into blocks.
+"""
+
+import copy
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
+
+from corral.arrays import NEXT, Floats, Ints, windows
+
+Distribution = Literal["random", "standard_normal", "standard_exponential"]
+
+
+class Source(NamedTuple):
+    """Whose randomness it is: a run's seed, and a place in the run (the master, or a copy of a learner)."""
+
+    seed: int
+    place: tuple[int, ...]
+
+    def generator(self, role: str) -> np.random.Generator:
+        """A new generator, which depends only on this source and on what it is for."""
+        key = (*self.place, int.from_bytes(role.encode(), "little"))
+        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=key)))
+
+
+class Stream:
+    """Draws that each lane uses up at its own pace. With a `width`, a draw is that many numbers."""
+
+    def __init__(
+        self, sources: Sequence[Source], role: str, distribution: Distribution, block: int, width: int = 0
+    ) -> None:
+        self.sources, self.role, self.distribution = sources, role, distribution
+        self.block = block | 1  # rows a power of two apart would compete for the same cache lines
+        self.generators: dict[int, np.random.Generator] = {}
+        self.draws = np.zeros((len(sources) * self.block, width) if width else len(sources) * self.block)
+        self.end = np.arange(1, len(sources) + 1) * self.block
+        self.cursor = self.end.copy()
+        self.ready = 0  # every lane has at least this many draws left
+
+    def next(self, lanes: Ints | None = None) -> Floats:
+        """One draw for each of `lanes`, or for all. Shape (lanes,) or (lanes, width)."""
+        if not self.ready:
+            self._reserve(1)
+        self.ready -= 1
+        if lanes is None:
+            at, self.cursor = self.cursor, self.cursor + NEXT
+        else:
+            at = self.cursor[lanes]
+            self.cursor[lanes] = at + NEXT
+        return self.draws.take(at, 0)
+
+    def peek(self, count: int) -> Floats:
+        """The next `count` draws, at most a block, without using them up. Shape (lanes, count)."""
+        if self.ready < count:
+            self._reserve(count)
+        return windows(self.draws, count)[self.cursor]
+
+    def skip(self, counts: Ints | int) -> None:
+        """Use up draws that `peek` has shown."""
+        self.cursor = self.cursor + counts
+        self.ready = 0
+
+    def take(self, lanes: Ints) -> Self:
+        """The stream of some lanes. It shares their draws, and `put` takes over what it used up."""
+        part = copy.copy(self)
+        part.cursor, part.end = self.cursor[lanes], self.end[lanes]
+        return part
+
+    def put(self, lanes: Ints, part: Self) -> None:
+        self.cursor[lanes] = part.cursor
+        self.ready = min(self.ready, part.ready)
+
+    def _reserve(self, count: int) -> None:
+        short = np.flatnonzero(self.end - self.cursor < max(count, self.block // 8))
+        for cursor, end in zip(self.cursor[short].tolist(), self.end[short].tolist(), strict=True):
+            start = end - self.block
+            lane, kept = start // self.block, start + end - cursor
+            if lane not in self.generators:
+                self.generators[lane] = self.sources[lane].generator(self.role)
+            self.draws[start:kept] = self.draws[cursor:end]
+            getattr(self.generators[lane], self.distribution)(out=self.draws[kept:end])
+        self.cursor[short] = self.end[short] - self.block
+        self.ready = int((self.end - self.cursor).min())
+
+
+class Dice:
+    """One uniform draw a round for every lane. The lanes move in step, so a round's draws are one ready row."""
+
+    def __init__(self, sources: Sequence[Source], block: int) -> None:
+        self.generators = [source.generator("dice") for source in sources]
+        self.rows = np.zeros((block, len(sources)))
+        self.used = block
+
+    def roll(self) -> Floats:
+        if self.used == len(self.rows):
+            self.rows[...] = np.array([generator.random(self.used) for generator in self.generators]).T
+            self.used = 0
+        self.used += 1
+        return self.rows[self.used - 1]  # type: ignore[no-any-return]
