@@ -1,0 +1,1 @@
+"""From a chart to its SVG and PDF. Importing any module here imports seaborn."""

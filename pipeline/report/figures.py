@@ -1,0 +1,58 @@
+"""The files in figures/: their names, their writing, and the removal of those that no longer belong."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.files import write_whole
+from pipeline.views.kit.chart import Chart
+
+CREATOR = "corral-bandits report"
+"""Written into every figure, so that only our own files are ever removed."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart that has been drawn."""
+
+    stem: str
+    svg: str
+
+
+def write_figures(folder: Path, charts: Sequence[Chart]) -> Mapping[Chart, Figure]:
+    """Save each chart as SVG and as PDF."""
+    if not charts:
+        return {}
+    from pipeline.report.drawing.formats import svg_and_pdf  # plotting takes a second to import
+
+    figures = {}
+    for chart, stem in zip(charts, file_stems(chart.name for chart in charts), strict=True):
+        svg, pdf = svg_and_pdf(chart, CREATOR)
+        write_whole(folder / f"{stem}.svg", svg.encode())
+        write_whole(folder / f"{stem}.pdf", pdf)
+        figures[chart] = Figure(stem, svg)
+    return figures
+
+
+def file_stems(names: Iterable[str]) -> list[str]:
+    """Short, distinct names of lower-case ASCII letters, digits, hyphens and underscores: safe on any system."""
+    stems: dict[str, None] = {}
+    for name in names:
+        stem = plain = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:80].strip("-") or "figure"
+        repeat = 1
+        while stem in stems:
+            repeat += 1
+            stem = f"{plain}-{repeat}"
+        stems[stem] = None
+    return list(stems)
+
+
+def remove_stale(folder: Path, current: Iterable[Figure]) -> None:
+    """Delete the figures of earlier reports. Whatever a user has put there stays."""
+    stems = {figure.stem for figure in current}
+    for path in (*folder.glob("*.svg"), *folder.glob("*.pdf")):
+        with suppress(FileNotFoundError):  # another report of the same folder may be doing the same
+            if path.stem not in stems and path.is_file() and CREATOR.encode() in path.read_bytes():
+                path.unlink()

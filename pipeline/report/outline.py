@@ -1,0 +1,46 @@
+"""What the report says and in which order, before anything is drawn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pipeline.failures import Failure
+from pipeline.report.sections.answer import answer_section
+from pipeline.report.sections.cell import cell_sections
+from pipeline.report.sections.grid_axes import axis_sections
+from pipeline.report.sections.shortfall import shortfall_section
+from pipeline.views.base import View
+from pipeline.views.kit.chart import Chart
+from pipeline.views.kit.findings import Findings
+from pipeline.views.kit.section import Section, Unanswered
+
+
+@dataclass(frozen=True)
+class Outline:
+    findings: Findings
+    views: Sequence[Section]
+    answer: Section
+    shortfall: Section | None
+    axes: Sequence[Section]
+    cells: Sequence[Section]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [chart for section in (*self.views, self.answer, *self.axes, *self.cells) for chart in section.charts]
+
+
+def outline_of(findings: Findings, failures: Sequence[Failure] = ()) -> Outline:
+    return Outline(
+        findings,
+        views=[_view_section(view, findings) for view in findings.sweep.views] if findings.tables.groups else [],
+        answer=answer_section(findings),
+        shortfall=shortfall_section(findings, failures),
+        axes=axis_sections(findings),
+        cells=cell_sections(findings),
+    )
+
+
+def _view_section(view: View, findings: Findings) -> Section:
+    try:
+        return view.section(findings)
+    except Unanswered as reason:
+        return Section(title=view.kind.replace("_", " ").capitalize(), verdict=f"No verdict. {reason}")

@@ -1,0 +1,84 @@
+"""The report as one HTML file that needs no network and runs no script."""
+
+import re
+from collections.abc import Mapping, Sequence
+from importlib import metadata
+from urllib.parse import quote
+
+import jinja2
+import yaml
+
+from pipeline.report.figures import Figure
+from pipeline.report.outline import Outline
+from pipeline.spec.model import Sweep
+from pipeline.views.kit import words
+from pipeline.views.kit.chart import Chart
+from pipeline.views.kit.section import Table
+
+MOST_ROWS = 500
+MOST_SWEEP_CHARACTERS = 20_000
+NUMERIC = re.compile(r"[\N{MINUS SIGN}\N{EN DASH}\d][-+\N{MINUS SIGN}\d.,e%± ]*( of [\d,]+| \(.* to .*\))?")
+
+
+def render(outline: Outline, figures: Mapping[Chart, Figure]) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("pipeline.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"data_address": _data_address, "numeric_columns": _numeric_columns, "count": words.count}
+    environment.globals |= {"figures": figures, "styles": outline.findings.styles, "most_rows": MOST_ROWS}
+    sweep = outline.findings.sweep
+    return environment.get_template("page.html").render(
+        outline=outline,
+        sweep=sweep,
+        facts=_facts(outline),
+        cells_with_runs=sum(bool(cell.outcomes) for cell in outline.findings.cells),
+        sweep_text=_sweep_text(sweep),
+        version=_version(),
+    )
+
+
+def _facts(outline: Outline) -> Sequence[str]:
+    cells = outline.findings.sweep.cells
+    horizons, seeds = [cell.horizon for cell in cells], [len(cell.seeds) for cell in cells]
+    baselines = {entry.label for cell in cells for entry in cell.masters if entry.master.baseline}
+    return [
+        words.count(len(cells), "cell"),
+        words.count(len(outline.findings.styles) - len(baselines), "master"),
+        *([words.count(len(baselines), "baseline")] if baselines else []),
+        _span(seeds, "seed"),
+        _span(horizons, "round"),
+        words.count(outline.findings.tables.runs.height, "run"),
+    ]
+
+
+def _span(amounts: Sequence[int], noun: str) -> str:
+    least, most = min(amounts), max(amounts)
+    return f"{f'{least:,} to ' if least < most else ''}{words.count(most, noun)}"
+
+
+def _sweep_text(sweep: Sweep) -> str:
+    """The sweep as a file that can be run again; empty if it is too long to show."""
+    text = yaml.safe_dump(dict(sweep.resolved), sort_keys=False, default_flow_style=None, allow_unicode=True, width=100)
+    return text if len(text) <= MOST_SWEEP_CHARACTERS else ""
+
+
+def _version() -> str:
+    try:
+        return metadata.version("corral-bandits")
+    except metadata.PackageNotFoundError:  # run from a copy of the source
+        return ""
+
+
+def _data_address(svg: str) -> str:
+    """As an image, each figure keeps its own ids and styles. Unlike base64, this spelling compresses well."""
+    return "data:image/svg+xml," + quote(svg, safe=" !$()*+,-./:;=?@_~")
+
+
+def _numeric_columns(table: Table) -> list[bool]:
+    rows = table.rows[:MOST_ROWS]
+    return [at > 0 and all(NUMERIC.fullmatch(row[at]) for row in rows) for at in range(len(table.header))]

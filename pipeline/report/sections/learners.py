@@ -1,0 +1,88 @@
+"""A cell's learners: who they are, how often a master played each, and what weight it gave them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from corral.arrays import Floats, Ints
+from corral.problems.base import Instance
+from pipeline.views.kit import words
+from pipeline.views.kit.chart import Axis, Chart, Line, Panel
+from pipeline.views.kit.findings import CellFindings
+from pipeline.views.kit.section import Table
+from pipeline.views.kit.styles import Style, learner_style
+
+MOST_NAMED, MOST_DRAWN = 9, 30
+FAINT = Style("#BBBBBB", width=0.5)
+
+
+@dataclass(frozen=True)
+class Learners:
+    instance: Instance
+    """That of the first seed."""
+    fixed: bool
+    """Whether the other seeds that were looked at have the same best learners and gaps."""
+
+    @property
+    def best(self) -> list[int]:
+        return [*self.instance.best_learners] if self.fixed else []
+
+    def name(self, index: int) -> str:
+        slot = self.instance.slots[index]
+        return f"{index + 1}: {slot.name or slot.learner.kind}{' (best)' if index in self.best else ''}"
+
+
+def learners_of(cell: CellFindings) -> Learners:
+    seeds = words.evenly(next(iter(cell.outcomes.values())).seeds.tolist(), 30)
+    instances = [cell.spec.problem.instance(seed, cell.spec.horizon) for seed in seeds]
+    traits = {(tuple(one.best_learners), None if one.gaps is None else tuple(one.gaps)) for one in instances}
+    return Learners(instances[0], fixed=len(traits) == 1)
+
+
+def learners_table(learners: Learners) -> Table:
+    rows, gaps = [], learners.instance.gaps
+    for index, slot in enumerate(learners.instance.slots):
+        gap = words.number(gaps[index]) if gaps is not None and learners.fixed else words.NONE
+        rows.append((learners.name(index), slot.learner.kind, f"{slot.size:,}", gap, _arms(learners, index)))
+    caption = "The learners." if learners.fixed else "The learners, with the first seed's means: other seeds differ."
+    return Table(caption, ("Learner", "Kind", "kᵢ", "Gap Δᵢ", "Arms' means"), rows)
+
+
+def learners_chart(cell: CellFindings, label: str, learners: Learners) -> Chart:
+    outcome = cell.outcomes[label]
+    pulls = outcome.pulls_mean
+    order = sorted(range(pulls.shape[1]), key=lambda index: (index not in learners.best, -pulls[-1, index]))
+    named, faint = sorted(order[:MOST_NAMED]), words.evenly(order[MOST_NAMED:], MOST_DRAWN - MOST_NAMED)
+    caption = f"{label}: mean pulls of each learner, and below, the mean weight it gives each."
+    if faint:
+        caption += (
+            f" Named are the best and the most played; {len(faint)} of the {len(order) - len(named):,} others are grey."
+        )
+
+    def lines(t: Ints, values: Floats) -> list[Line]:
+        styles = {index: learner_style(index, best=index in learners.best) for index in named}
+        others = [Line("", t, values[:, index], FAINT) for index in faint]
+        return others + [Line(learners.name(index), t, values[:, index], styles[index]) for index in named]
+
+    return Chart(
+        name=f"cell {cell.number} learners {label}",
+        title=label,
+        caption=caption,
+        x=Axis("Round t", limits=(0, cell.spec.horizon)),
+        panels=[
+            Panel(Axis("Pulls"), lines(outcome.t, pulls)),
+            Panel(Axis("Weight", limits=(-0.03, 1.03)), lines(outcome.t, outcome.weight_mean)),
+        ],
+    )
+
+
+def _arms(learners: Learners, index: int) -> str:
+    """The best arms first, by name where they have names, and otherwise with equal means counted."""
+    slot = learners.instance.slots[index]
+    means = np.asarray(slot.means, dtype=float)
+    if slot.arm_names:
+        texts = [f"{slot.arm_names[arm]}: {words.number(means[arm])}" for arm in np.argsort(-means, kind="stable")]
+    else:
+        distinct = zip(*np.unique(-means, return_counts=True), strict=True)
+        texts = [f"{f'{many} {words.TIMES} ' if many > 1 else ''}{words.number(-mean)}" for mean, many in distinct]
+    return words.listed(texts, 8) or words.NONE

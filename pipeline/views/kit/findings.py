@@ -1,0 +1,99 @@
+"""A sweep and its results, arranged by cell for the sections of the report."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from pipeline.views.kit import words
+from pipeline.views.kit.section import Unanswered
+from pipeline.views.kit.standing import Standing, standing_of
+from pipeline.views.kit.styles import Style, baseline_style, master_style
+
+if TYPE_CHECKING:
+    from pipeline.aggregate import Tables
+    from pipeline.aggregate.outcome import Outcome
+    from pipeline.spec.model import Cell, GridValue, Sweep
+
+
+@dataclass(frozen=True, eq=False)
+class CellFindings:
+    """One cell with the masters that have runs in it."""
+
+    number: int
+    """Counted from 1, as the report does."""
+    spec: "Cell"
+    """Its problem, horizon, seeds and masters."""
+    values: Mapping[str, "GridValue"]
+    outcomes: Mapping[str, "Outcome"]
+    """By label, in the sweep's order."""
+
+    @property
+    def name(self) -> str:
+        return describe(self.values) or "the only cell"
+
+    @property
+    def short_name(self) -> str:
+        """The grid values alone, for a table whose header names the axes."""
+        return ", ".join(map(words.grid_value, self.values.values())) or "the only cell"
+
+    @property
+    def contenders(self) -> dict[str, "Outcome"]:
+        """The outcomes without the baselines."""
+        labels = [entry.label for entry in self.spec.masters if not entry.master.baseline]
+        return {label: self.outcomes[label] for label in labels if label in self.outcomes}
+
+    @property
+    def best_alone(self) -> "Outcome | None":
+        labels = [entry.label for entry in self.spec.masters if entry.master.kind == "best_alone"]
+        return next((self.outcomes[label] for label in labels if label in self.outcomes), None)
+
+    @cached_property
+    def standing(self) -> Standing | None:
+        return standing_of(self.contenders)
+
+    def outcome(self, label: str) -> "Outcome":
+        if label not in self.outcomes:
+            raise Unanswered(f"There are no runs of {label} yet{f' for {self.name}' if self.values else ''}.")
+        return self.outcomes[label]
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    sweep: "Sweep"
+    tables: "Tables"
+
+    @cached_property
+    def cells(self) -> tuple[CellFindings, ...]:
+        """Every cell of the sweep, with runs or without."""
+        outcomes: list[dict[str, Outcome]] = [{} for _ in self.sweep.cells]
+        for group in self.tables.groups:
+            outcomes[group.cell][group.master] = group.outcome
+        return tuple(
+            CellFindings(index + 1, cell, dict(zip(self.sweep.columns, cell.values, strict=True)), outcomes[index])
+            for index, cell in enumerate(self.sweep.cells)
+        )
+
+    @cached_property
+    def styles(self) -> dict[str, Style]:
+        """Each label's one look throughout the report, in the sweep's order."""
+        baseline = {entry.label: entry.master.baseline for cell in self.sweep.cells for entry in cell.masters}
+        styles = {label: master_style(n) for n, label in enumerate(key for key in baseline if not baseline[key])}
+        styles |= {label: baseline_style(n) for n, label in enumerate(key for key in baseline if baseline[key])}
+        return {label: styles[label] for label in baseline}
+
+    @property
+    def axes_name(self) -> str:
+        """The header above cells' short names."""
+        return ", ".join(self.sweep.columns) or "Cell"
+
+    def along(self, axis: str) -> dict[str, Sequence[CellFindings]]:
+        """The cells that differ in `axis` alone, in its increasing order, under a description of their other values."""
+        lines: dict[tuple[tuple[str, GridValue], ...], list[CellFindings]] = {}
+        for cell in self.cells:
+            lines.setdefault(tuple(item for item in cell.values.items() if item[0] != axis), []).append(cell)
+        return {describe(dict(rest)): sorted(line, key=lambda cell: cell.values[axis]) for rest, line in lines.items()}
+
+
+def describe(values: Mapping[str, "GridValue"]) -> str:
+    return ", ".join(f"{axis} = {words.grid_value(value)}" for axis, value in values.items())

@@ -1,0 +1,42 @@
+"""Which master has the least regret in a cell, and whether its lead is beyond noise."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from pipeline.intervals import Estimate
+
+if TYPE_CHECKING:
+    from pipeline.aggregate.outcome import Outcome
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    winner: str
+    behind: Mapping[str, Estimate]
+    """How much more regret each other master has, seed by seed, from the runner-up on."""
+    within_noise: tuple[str, ...]
+    """The masters for which that interval does not lie above 0."""
+    unknown: tuple[str, ...]
+    """The masters with too few seeds in common with the winner for an interval."""
+
+    @property
+    def clear(self) -> bool:
+        """Whether the winner has rivals, and leads every one beyond noise."""
+        return bool(self.behind) and not self.within_noise and not self.unknown
+
+
+def standing_of(contenders: Mapping[str, "Outcome"]) -> Standing | None:
+    """None without a contender. Equal means are ordered by label, so the sweep's order decides nothing."""
+    if not contenders:
+        return None
+    means = {label: float(outcome.regret_mean[-1]) for label, outcome in contenders.items()}
+    winner, *others = sorted(means, key=lambda label: (means[label], label))
+    behind = {label: contenders[label].minus(contenders[winner]) for label in others}
+    rounding = 1e-9 * max(1.0, abs(means[winner]))
+    return Standing(
+        winner,
+        behind,
+        within_noise=tuple(label for label in others if behind[label].low <= rounding),
+        unknown=tuple(label for label in others if not behind[label].has_interval),
+    )
