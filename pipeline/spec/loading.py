@@ -1,0 +1,77 @@
+"""Reading a whole sweep: limits first, then keys, then every cell."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from corral.settings import SettingError
+from pipeline.spec.axes import read_axes
+from pipeline.spec.cells import read_cells
+from pipeline.spec.columns import column_names
+from pipeline.spec.limits import MAX_MEGABYTES, check_limits
+from pipeline.spec.model import Sweep
+from pipeline.spec.overrides import override
+from pipeline.spec.own.classes import OwnClasses
+from pipeline.spec.parse import parse
+from pipeline.spec.reader import Reader, located
+from pipeline.spec.shipped import find_sweep
+from pipeline.spec.spelling import Spelling
+from pipeline.spec.table.problem import Tables
+from pipeline.spec.text import read_text
+from pipeline.spec.tree import Node, check_keys, from_json, join
+from pipeline.views.base import View
+
+KEYS = ("name", "description", "question", "horizon", "seeds", "problem", "masters", "grid", "views", "tables")
+
+
+def load(sweep: str | Path, overrides: Sequence[str] = ()) -> Sweep:
+    """Read and check a sweep file, or the shipped sweep of that name. Each override is `PATH=VALUE`.
+
+    Raises `BadInput` at the first mistake.
+    """
+    path = find_sweep(sweep)
+    parsed = parse(read_text(path, MAX_MEGABYTES), str(path))
+    root = parsed.root
+    if root.value is None:
+        raise root.error("", "the file is empty; a sweep needs horizon, seeds, problem and masters")
+    if not isinstance(root.value, dict):
+        raise root.error("", f"a sweep is a mapping with lines such as `horizon: 1e5`, not {root.describe()}")
+    for setting in overrides:
+        root = override(root, setting, str(path))
+    check_limits(root)
+    if parsed.mistakes:
+        raise parsed.mistakes[0]
+    stem = "".join(filter(str.isprintable, path.stem)).strip() or "sweep"
+    return _read(root, Node(stem, root.place), path.parent, OwnClasses(path.parent))
+
+
+def restore(resolved: Mapping[str, Any], sources: Mapping[str, str]) -> Sweep:
+    """The sweep that had this `resolved` and these `sources`. None of its files is needed."""
+    root = from_json(dict(resolved), "the stored sweep")
+    check_limits(root)
+    return _read(root, Node("sweep", root.place), None, OwnClasses(sources))
+
+
+def _read(root: Node, default_name: Node, folder: Path | None, own: OwnClasses) -> Sweep:
+    check_keys(root.as_mapping(""), KEYS, "", "a sweep")
+    given = {"name": default_name} | {key: node for key, node in root.as_mapping("").items() if node.value is not None}
+    spelling = Spelling()
+    tables = Tables(folder, given.pop("tables", None), spelling)
+    reader = Reader(spelling, tables, own)
+    name = spelling.label(given["name"], "name")
+    description = spelling.text(given.get("description"), "description")
+    question = spelling.text(given.get("question"), "question")
+    listed = given["views"].as_list("views") if "views" in given else []
+    views = tuple(reader.settings(node, View, join("views", index)) for index, node in enumerate(listed))
+    axes = read_axes(root)
+    cells = tuple(read_cells(root, axes, reader))
+    resolved = {key: spelling.to_json(given[key], key) for key in KEYS if key in given}
+    if rows := tables.to_json():
+        resolved["tables"] = rows
+    sweep = Sweep(name, description, question, views, column_names(axes), cells, resolved, own.sources)
+    for index, (view, node) in enumerate(zip(views, listed, strict=True)):
+        try:
+            view.check(sweep)
+        except SettingError as error:
+            raise located(error, node, join("views", index)) from None
+    return sweep

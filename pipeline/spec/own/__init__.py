@@ -1,0 +1,1 @@
+"""Learners and masters that users write themselves: `kind: module:Class`."""

@@ -1,0 +1,153 @@
+"""From a tree to the core's settings. Every key, type and message follows from the classes' own options."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import MISSING
+from functools import partial
+from types import NoneType, UnionType
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin
+from weakref import WeakKeyDictionary
+
+from corral.learners.base import Learner
+from corral.masters.base import Master
+from corral.problems.base import Problem
+from corral.settings import Kind, SettingError, Settings, describe_type, options_of
+from pipeline.spec import scalars
+from pipeline.spec.errors import BadInput, folded, quote, suggest
+from pipeline.spec.own.classes import OwnClasses
+from pipeline.spec.spelling import Spelling
+from pipeline.spec.table.problem import Table, Tables
+from pipeline.spec.tree import Node, check_keys, join
+
+S = TypeVar("S", bound=Settings)
+
+_SCALARS: dict[type, Callable[[str], Any]] = {
+    int: scalars.whole_number,
+    float: scalars.number,
+    bool: scalars.truth,
+    str: scalars.words,
+}
+
+
+def kinds_of(family: type[Kind]) -> Mapping[str, type[Settings]]:
+    """What `kind` may name in a sweep file: the family's members, and for problems a table."""
+    return {**family.kinds(), **({"table": Table} if family is Problem else {})}
+
+
+def located(error: SettingError, node: Node, key: str) -> BadInput:
+    """The core's complaint about the settings read from `node`, at the nearest line that the file has."""
+    for step in error.path:
+        node = node.get(step) or node
+    return node.error(join(key, *error.path), error.reason)
+
+
+class Reader:
+    """Reads the values of one sweep. What many cells share is read once, and is then one object."""
+
+    def __init__(self, spelling: Spelling, tables: Tables, own: OwnClasses) -> None:
+        self.spelling, self._tables, self._own = spelling, tables, own
+        self._read: WeakKeyDictionary[Node, tuple[Any, Any]] = WeakKeyDictionary()
+
+    def settings(self, node: Node, expected: type[S], key: str) -> S:
+        """A member of the family `expected`, or an instance of that plain class."""
+        settings: S = self._value(node, expected, key)
+        return settings
+
+    def _value(self, node: Node, expected: Any, key: str) -> Any:
+        known = self._read.get(node)
+        if known is None or known[0] != expected:
+            known = self._read[node] = expected, self._fresh(node, expected, key)
+        return known[1]
+
+    def _fresh(self, node: Node, expected: Any, key: str) -> Any:
+        origin = get_origin(expected)
+        if origin in (Union, UnionType):
+            if node.value is None and NoneType in get_args(expected):
+                return None
+            return self._fresh(node, _member_for(node, expected, key), key)
+        if origin is tuple:
+            entries = enumerate(node.as_list(key))
+            return tuple(self._value(entry, get_args(expected)[0], join(key, index)) for index, entry in entries)
+        if origin is Literal:
+            return self.spelling.read(node, partial(_choose, get_args(expected), "value"), key, describe_type(expected))
+        if expected in _SCALARS:
+            return self.spelling.read(node, _SCALARS[expected], key, describe_type(expected))
+        if not isinstance(node.value, str | dict):
+            raise node.error(key, f"must be a name, or a mapping with `kind` and options, not {node.describe()}")
+        if issubclass(expected, Kind):
+            return self._of_kind(node, expected, key)
+        return self._build(node, expected, key, f"this {expected.__name__.lower()}")
+
+    def _of_kind(self, node: Node, family: type[Kind], key: str, beside: Iterable[str] = ()) -> Any:
+        """`beside` are the keys that the same mapping may hold for others."""
+        noun, given = family.__name__.lower(), node.as_options(key)
+        if "kind" not in given:
+            for name, value in given.items():
+                if suggest(name, ["kind"]).startswith("did"):
+                    raise value.error(join(key, name), "unknown key; did you mean 'kind'?")
+            raise node.error(key, f"the key `kind` is missing; {suggest('', kinds_of(family))}")
+        name_node = given["kind"]
+        name_key = key if name_node is node else join(key, "kind")
+        options = Node({name: value for name, value in given.items() if name != "kind"}, node.place)
+        beside = ("kind", *beside, *(["label"] if family is Master else []))
+        if family in (Learner, Master) and ":" in str(name_node.value) and isinstance(name_node.value, str):
+            own = self._own.find(self.spelling.label(name_node, name_key), family, name_node, name_key)
+            if own.batched:
+                return self._build(options, own.batched, key, own.title, beside)
+            return own.simple(options, self.spelling, key, beside)
+        choose = partial(_choose, kinds_of(family), noun)
+        name = self.spelling.read(name_node, choose, name_key, f"the name of a {noun}")
+        settings = self._build(options, kinds_of(family)[name], key, name, beside)
+        if isinstance(settings, Table):
+            return self._tables.arms(settings, node, key, partial(self.settings, expected=Learner, key=""))
+        return settings
+
+    def _build(self, node: Node, cls: type[Settings], key: str, owner: str, beside: Iterable[str] = ()) -> Any:
+        given, values = node.as_options(key), {}
+        names = [option.name for option in options_of(cls) if not option.about.inline]
+        inline = next((option for option in options_of(cls) if option.about.inline), None)
+        if inline:
+            rest = Node({name: value for name, value in given.items() if name not in names}, node.place)
+            values[inline.name] = self._of_kind(rest, inline.type, key, [*names, *beside])
+        else:
+            check_keys(given, [*names, *beside], key, owner)
+        for option in options_of(cls):
+            if option is not inline and option.name in given:
+                values[option.name] = self._value(given[option.name], option.type, join(key, option.name))
+            elif option is not inline and option.default is MISSING:
+                raise node.error(join(key, option.name), f"missing: {owner} needs it. {option.about.text}")
+        try:
+            return cls(**values)
+        except SettingError as error:
+            raise located(error, node, key) from None
+
+
+def _choose(names: Iterable[Any], noun: str, text: str) -> Any:
+    """The name that `text` spells, whatever its case and separators."""
+    if text in names:
+        return text
+    for name in names:
+        if folded(str(name)) == folded(text):
+            return name
+    raise ValueError(f"unknown {noun} {quote(text)}; {suggest(text, map(str, names))}")
+
+
+def _member_for(node: Node, union: Any, key: str) -> Any:
+    """The one type of a union that the node has the looks of."""
+    members = [member for member in get_args(union) if member is not NoneType]
+    for member in members:
+        if len(members) == 1 or _resembles(node, member):
+            return member
+    names = [str(name) for member in members if get_origin(member) is Literal for name in get_args(member)]
+    advice = suggest(node.value, names) if isinstance(node.value, str) else ""
+    advice = f"; {advice}" if advice.startswith("did") else ""
+    raise node.error(key, f"must be {describe_type(union)}, not {node.describe()}{advice}")
+
+
+def _resembles(node: Node, expected: Any) -> bool:
+    if get_origin(expected) is tuple:
+        return isinstance(node.value, list)
+    if not isinstance(node.value, str):
+        return isinstance(node.value, dict) and isinstance(expected, type) and issubclass(expected, Settings)
+    if get_origin(expected) is Literal:
+        return folded(node.value) in (folded(str(name)) for name in get_args(expected))
+    return expected is str or (expected in (int, float)) == scalars.looks_like_number(node.value)

@@ -1,0 +1,1 @@
+"""Arms from a table, as spreadsheets save it."""

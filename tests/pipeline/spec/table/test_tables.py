@@ -1,0 +1,151 @@
+import pytest
+
+from corral.learners.base import Learner
+from corral.problems.arms import Arms, Member
+from pipeline.spec import load, restore
+from pipeline.spec.table import numbers
+from tests.pipeline.spec.sweeps import loaded, refusal, write
+
+SWEEP = "horizon: 100\nseeds: 2\nmasters: [corral]\nproblem: {kind: table, path: arms.csv, learner: ucb1}\n"
+MEANS = "learner,arm,mean\nCafé,red,0.007\nCafé,blue,0.25\nshop,only,0.5\n"
+COUNTS = "learner,arm,trials,successes\nCafé,red,1000,7\nCafé,blue,12000,3000\nshop,only,2,1\n"
+UCB1 = Learner.kinds()["ucb1"]()
+EXPECTED = Arms(
+    learners=(
+        Member(learner=UCB1, means=(0.007, 0.25), name="Café", arm_names=("red", "blue")),
+        Member(learner=UCB1, means=(0.5,), name="shop", arm_names=("only",)),
+    )
+)
+
+
+def problem(folder, table, *overrides):
+    write(folder, table if isinstance(table, bytes) else table.encode(), "arms.csv")
+    return loaded(folder, SWEEP, *overrides).cells[0].problem
+
+
+SAVED = {
+    "means": MEANS,
+    "counts": COUNTS,
+    "semicolons and decimal commas": MEANS.replace(",", ";").replace(".", ","),
+    "tabs in UTF-16": MEANS.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "a byte-order mark": MEANS.encode("utf-8-sig"),
+    "Windows-1252": MEANS.encode("cp1252"),
+    "decomposed accents": MEANS.replace("é", "e\u0301"),
+    "a title": 'Mean, by learner; 12" ads\narm,7\n,,\n' + MEANS,
+    "a separator line": "sep=;\n" + MEANS.replace(",", ";"),
+    "empty rows": MEANS.replace("\n", "\n,,\n\n"),
+    "empty columns": "".join(f",{line},,\n" for line in MEANS.splitlines()),
+    "case and spacing": MEANS.replace("learner,arm,mean", ' LEARNER , "Arm",Mean\xa0').replace(",0", ", 0"),
+    "percentages": MEANS.replace("0.007", "0.7%").replace("0.25", '"25,0 %"'),
+    "thousands": COUNTS.replace("1000", '"1,000"').replace("12000", "12.000").replace("3000", "3\u202f000"),
+    "other columns": 'notes,mean,arm,learner\n"two\nlines",0.007,red,Café\n,0.25,blue,Café\nx,0.5,only,shop',
+    "a learner's rows apart": "learner,arm,mean\nCafé,red,0.007\nshop,only,0.5\nCafé,blue,0.25\n",
+    "a mean or counts": "learner,arm,mean,trials,successes\nCafé,red,0.007\nCafé,blue,,4,1\nshop,only,0.5,2,1\n",
+}
+
+
+@pytest.mark.parametrize("table", SAVED.values(), ids=SAVED)
+def test_a_table_as_spreadsheets_save_it_gives_the_same_arms(tmp_path, table):
+    assert problem(tmp_path, table) == EXPECTED
+
+
+def test_the_key_holds_the_values_and_their_order_but_not_the_names(tmp_path):
+    plain = Arms(learners=(Member(learner=UCB1, means=(0.007, 0.25)), Member(learner=UCB1, means=(0.5,))))
+    assert problem(tmp_path, MEANS).identity() == plain.identity()
+    assert problem(tmp_path, MEANS.replace("0.25", "0.26")).identity() != plain.identity()
+    swapped = "learner,arm,mean\nCafé,blue,0.25\nCafé,red,0.007\nshop,only,0.5\n"
+    assert problem(tmp_path, swapped).identity() != plain.identity()
+
+
+def test_a_kind_in_one_row_overrides_the_sweeps_learner(tmp_path):
+    table = MEANS.replace("mean", "mean,kind").replace("0.25", "0.25,Tsallis-INF")
+    assert [member.learner.kind for member in problem(tmp_path, table).learners] == ["tsallis_inf", "ucb1"]
+    assert "problem.learner: missing, and the table gives no kind for 'shop'" in refusal(
+        tmp_path, SWEEP, "problem.learner="
+    )
+
+
+def test_the_rewards_decide_which_means_are_possible(tmp_path):
+    assert problem(tmp_path, MEANS.replace("0.5", "-3"), "problem.rewards=gaussian").learners[1].means == (-3,)
+
+
+def test_tables_on_an_axis_are_found_beside_the_sweep_and_restored_without_their_files(tmp_path):
+    files = [write(tmp_path, MEANS, "in/data/a.csv"), write(tmp_path, MEANS.replace("0.5", "1"), "in/b.csv")]
+    grid = "grid: {problem.path: [data/a.csv, b.csv], problem.learner: [thompson]}"
+    sweep = load(write(tmp_path, SWEEP + grid, "in/sweep.yaml"))
+    for file in files:
+        file.unlink()
+    assert sweep.columns == ("path", "problem.learner")
+    assert [cell.problem.learners[1].means for cell in sweep.cells] == [(0.5,), (1,)]
+    assert restore(sweep.resolved, {}) == sweep
+
+
+MISTAKES = [
+    ("", "row 1: the file is empty"),
+    ("a,b\n1,2\n", "row 1: no row is a header"),
+    ("learner,arm,mean\n,,\n", "row 1: the table is empty"),
+    ("title\n" + MEANS.replace("mean", "means"), "row 2, column mean: missing (is it 'means'?)"),
+    (COUNTS.replace("successes", "clicks"), "row 1, column successes: missing"),
+    (MEANS.replace("mean", "mean,Mean"), "row 1, column mean: repeated column"),
+    (MEANS.replace("mean", "mean,knid"), "row 1, column 'knid': unknown column; did you mean 'kind'?"),
+    ("title\n\n" + MEANS.replace("0.25", "n/a"), "row 5, column mean: must be a number or a percentage, not 'n/a'"),
+    (MEANS.replace("0.25", "nan"), "row 3, column mean: must be a number"),
+    (MEANS.replace("0.25", "1e999"), "row 3, column mean: must be a finite number"),
+    (MEANS.replace("0.25", "25"), "row 3, column mean: "),
+    (MEANS.replace(",0.25", ""), "row 3, column mean: is empty"),
+    (MEANS.replace("0.25", "0,25"), "row 3, column 4: the row has more cells than the header"),
+    (MEANS.replace("mean", "mean,notes").replace("0.25", "0,25,"), "row 3, column 5: the row has more cells"),
+    (MEANS.replace("Café,blue", ",blue"), "row 3, column learner: is empty"),
+    (MEANS.replace("Café,blue", "café,blue"), "row 3, column learner: 'café' is ambiguous"),
+    (MEANS.replace("blue", "red"), "row 3, column arm: repeated arm"),
+    (MEANS.replace("blue", '"blue'), "row 3: a quotation mark is never closed"),
+    (COUNTS.replace("2,1", "2,3"), "row 4, column successes: 3 successes are more than the 2 trials"),
+    (COUNTS.replace("2,1", "0,0"), "row 4, column trials: is 0"),
+    (COUNTS.replace("2,1", "2,50%"), "row 4, column successes: must be a whole number"),
+    ("learner,arm,mean,trials,successes\na,b,0.4,2,1", "row 2, column mean: is ambiguous: 0.4 is not 1 / 2"),
+    ("learner,arm,mean,kind\na,b,0,ucb\n", "row 2, column kind: unknown learner 'ucb'; did you mean 'ucb1'?"),
+    ("learner,arm,mean,kind\na,b,0,ucb1\na,c,0,thompson", "row 3, column kind: 'a' is ucb1 in an earlier row"),
+    (MEANS + "".join(f"a,{n},0\n" for n in range(10_000)), "row 10002: the table has more than the limit of 10,000"),
+    (MEANS + "\n" * 5_000_000, "larger than the limit of 5 MB"),
+    ("PK\x03\x04", "a workbook or an archive"),
+]
+
+
+@pytest.mark.parametrize(("table", "expected"), MISTAKES, ids=[expected for _, expected in MISTAKES])
+def test_a_mistake_gets_its_row_column_and_cause(tmp_path, table, expected):
+    write(tmp_path, table.encode(), "arms.csv")
+    message = refusal(tmp_path, SWEEP)
+    assert message.startswith("arms.csv")
+    assert expected in message
+
+
+def test_a_missing_table_is_a_mistake_of_the_sweep(tmp_path):
+    assert refusal(tmp_path, SWEEP).startswith("sweep.yaml, line 4: problem.path: there is no file 'arms.csv'")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "1234000",
+        "1,234,000",
+        "1.234.000",
+        "1 234 000",
+        "1'234'000",
+        "12,34,000",
+        "1,234,000.00",
+        "1234000.0",
+        "1.234E+06",
+    ],
+)
+def test_spellings_of_a_count(cell):
+    assert numbers.count(cell) == 1_234_000
+
+
+@pytest.mark.parametrize("cell", ["1.5", "1,23", "0.500", "1234.567", "1,000.000", "1.000,5", "-1", "1e99", "ten"])
+def test_what_is_no_count(cell):
+    with pytest.raises(ValueError, match=r"ambiguous|whole number"):
+        numbers.count(cell)
+
+
+def test_the_same_mark_is_a_decimal_in_a_mean_and_separates_thousands_in_a_count():
+    assert [(numbers.mean(cell), numbers.count(cell)) for cell in ("1,250", "1.250")] == [(1.25, 1250)] * 2
