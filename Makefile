@@ -1,0 +1,54 @@
+PYTHON ?= $(shell command -v python3.11 || echo python3)
+BIN := .venv/bin
+
+# For `make submit`: a shipped sweep's name or a file under sweeps/, where its report goes, and more of `corral run`.
+SWEEP ?= paper
+OUT ?= reports/$(basename $(notdir $(SWEEP)))
+ARGS ?=
+CLUSTER ?= cluster.yaml
+
+.PHONY: install sweep test check bench submit test-cluster
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+.venv/installed-bench: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,bench]'
+	touch $@
+
+sweep: install
+	$(BIN)/corral run quick --out reports/quick
+
+test: install
+	$(BIN)/pytest
+
+check: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: .venv/installed-bench
+	$(BIN)/python -m tests.benchmarks
+
+# rsync-up deletes nothing, so the head's copy goes first. The report is fetched also when some runs failed.
+submit: install
+	$(BIN)/ray exec $(CLUSTER) 'rm -rf ~/corral-bandits/corral ~/corral-bandits/pipeline ~/corral-bandits/sweeps'
+	$(BIN)/ray rsync-up $(CLUSTER)
+	mkdir -p $(OUT)
+	$(BIN)/ray submit $(CLUSTER) pipeline/run_sweep.py -- $(SWEEP) --out $(OUT) $(ARGS); status=$$?; \
+	$(BIN)/ray rsync-down $(CLUSTER) $(OUT)/ $(OUT)/ && exit $$status
+
+# The test's hosts have no route out, so they install from wheels made beforehand.
+build/wheels/made: .venv/installed
+	rm -rf $(@D)
+	$(BIN)/pip wheel --quiet --disable-pip-version-check --wheel-dir $(@D) . hatchling
+	rm $(@D)/corral_bandits-*.whl
+	touch $@
+
+test-cluster: build/wheels/made
+	unshare --net --pid --mount --uts --fork --mount-proc --kill-child \
+		bash -c 'CORRAL_TEST_WHEELS=build/wheels $(BIN)/pytest tests/cluster $(ARGS); exit $$?'

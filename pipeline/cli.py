@@ -1,0 +1,154 @@
+"""The `corral` command. Each subcommand imports what it needs itself, so that help and refusals come at once."""
+
+import errno
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from pipeline.interrupts import interruptible
+
+if TYPE_CHECKING:
+    from pipeline.driver import Outcome
+
+EXIT_FAILED, EXIT_BAD_INPUT = 1, 2
+
+out_option = click.option("--out", metavar="DIR", help="The folder of the results.  [default: reports/NAME]")
+set_option = click.option(
+    "--set",
+    "overrides",
+    metavar="PATH=VALUE",
+    multiple=True,
+    help="Replace a value of the sweep, as in --set horizon=1e4. VALUE is YAML. May be repeated.",
+)
+cpus_option = click.option(
+    "--cpus", metavar="N", type=click.IntRange(min=1), help="The cores to plan for and use.  [default: all]"
+)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="corral-bandits")
+def main() -> None:
+    """Experiments on corralling bandit algorithms, from a YAML sweep to a finished report.
+
+    Try `corral run quick`. Exit status: 0 done, 1 some runs failed, 2 bad input, 130 interrupted.
+    """
+
+
+@main.command()
+@click.argument("sweep")
+@out_option
+@set_option
+@cpus_option
+@click.option("--address", metavar="ADDRESS", help="Join the Ray cluster at HOST:PORT, or this machine's with 'auto'.")
+@click.option("--batch", metavar="N", type=click.IntRange(min=1), help="The most runs in one shard.")
+@click.option("--no-progress", is_flag=True, help="Do not show progress.")
+def run(
+    sweep: str,
+    out: str | None,
+    overrides: tuple[str, ...],
+    cpus: int | None,
+    address: str | None,
+    batch: int | None,
+    no_progress: bool,
+) -> None:
+    """Compute a sweep's missing runs and write its report.
+
+    SWEEP is a YAML file, or the name of a shipped sweep such as quick or paper.
+    """
+    started = time.monotonic()
+    with _plain_errors(advice=" Finished shards are kept: run the same command again to resume."):
+        from pipeline.options import Options, folder_for
+        from pipeline.spec import load
+
+        loaded = load(_located(sweep), overrides)
+        folder = folder_for(loaded.name, out)
+        from pipeline.driver import run_sweep
+
+        _conclude(run_sweep(loaded, folder, Options(cpus, address, batch, progress=not no_progress), started))
+
+
+@main.command()
+@click.argument("sweep")
+@out_option
+@set_option
+@cpus_option
+def plan(sweep: str, out: str | None, overrides: tuple[str, ...], cpus: int | None) -> None:
+    """Show what would run, what is stored, and how long it would take."""
+    with _plain_errors():
+        from pipeline.options import folder_for
+        from pipeline.spec import load
+
+        loaded = load(sweep, overrides)
+        from pipeline.driver import open_store
+        from pipeline.machine import usable_cores
+        from pipeline.plan.forecast import show_plan
+        from pipeline.plan.work import find_work
+        from pipeline.store.record import record_of
+        from pipeline.terminal import results
+
+        work = find_work(record_of(loaded), open_store(folder_for(loaded.name, out)))
+        show_plan(results, loaded, work, cpus or usable_cores())
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+def report(folder: Path) -> None:
+    """Write the tables, figures and page again from the stored shards."""
+    with _plain_errors():
+        from pipeline.driver import report_again
+
+        _conclude(report_again(folder))
+
+
+@main.command("list")
+def list_kinds() -> None:
+    """Show the learners, masters and problems, with their options."""
+    from rich.console import Console
+
+    from pipeline.catalogue import show
+
+    show(Console())
+
+
+def _located(sweep: str) -> str | Path:
+    """Under `ray submit` we start in the head's home, but the user thinks of paths in the checkout that was synced."""
+    synced: Path | None = click.get_current_context().obj
+    return synced / sweep if synced and (synced / sweep).is_file() and not Path(sweep).is_file() else sweep
+
+
+def _conclude(outcome: "Outcome") -> None:
+    from pipeline.summary import describe_failures, summary_table
+    from pipeline.terminal import plain, results, say
+
+    results.print(summary_table(outcome.sweep, outcome.tables.summary))
+    results.print(plain(f"Report: {outcome.page}", "bold"), soft_wrap=True)
+    if outcome.failures:
+        say(describe_failures(outcome.sweep, outcome.failures), "red")
+        sys.exit(EXIT_FAILED)
+
+
+@contextmanager
+def _plain_errors(advice: str = "") -> Iterator[None]:
+    """Turn what is no bug of ours into one message and an exit status."""
+    with interruptible(f"Interrupted.{advice}"):
+        from pipeline.spec.errors import BadInput
+        from pipeline.terminal import say
+
+        try:
+            yield
+        except BadInput as error:
+            say(str(error))
+            sys.exit(EXIT_BAD_INPUT)
+        except OSError as error:
+            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                say(f"The disk is full: cannot write {error.filename or 'a file'} ({error.strerror}).{advice}")
+                sys.exit(EXIT_FAILED)
+            if error.filename is None:
+                raise
+            say(f"Cannot use {error.filename}: {error.strerror}.")
+            sys.exit(EXIT_BAD_INPUT)

@@ -1,0 +1,124 @@
+"""The stages of `corral run` and `corral report`, in order."""
+
+import importlib
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corral.masters.base import Master
+from corral.problems.base import Problem
+
+from corral.arrays import Ints
+from corral.results import Results
+from pipeline.execute.address import answering
+from pipeline.execute.collect import collect
+from pipeline.execute.snapshot import code_hash
+from pipeline.failures import Failure
+from pipeline.manifest import Log, State, sweep_hash, write_manifest
+from pipeline.options import Options
+from pipeline.plan.work import count_runs, find_work
+from pipeline.spec.model import Sweep
+from pipeline.store import Store
+from pipeline.store.lock import locked
+from pipeline.store.record import Record, load_record, record_of, save_record
+from pipeline.terminal import count, say, warn
+
+if TYPE_CHECKING:
+    from pipeline.aggregate import Tables
+
+
+@dataclass(frozen=True)
+class Outcome:
+    sweep: Sweep
+    tables: "Tables"
+    failures: Sequence[Failure]
+    page: Path
+
+
+def run_sweep(sweep: Sweep, folder: Path, options: Options, started: float | None = None) -> Outcome:
+    """Compute the runs that `folder` lacks, and write its report. `started` is when the command began."""
+    started = started or time.monotonic()
+    if options.address is not None:
+        options = replace(options, address=answering(options.address))
+    with locked(folder):
+        store, record = open_store(folder), record_of(sweep)
+        store.tidy()
+        save_record(folder, record)
+        work = find_work(record, store)
+        runs, missing = count_runs(work.wanted), count_runs(work.missing)
+        log = Log(started, runs, runs_reused=runs - missing)
+        write_manifest(folder, sweep, log, "unfinished")
+        if options.progress or options.address:
+            say(f"{sweep.name}: {count(runs, 'run')}, {runs - missing:,} stored, {missing:,} to compute.", "bold")
+            say(f"code {code_hash()}, sweep {sweep_hash(sweep)}", "dim")
+        try:
+            if work.missing and (errors := collect(work.missing, store, options, log, when_idle=_import_plotting)):
+                record = replace(record, failures=_failures(record, errors))
+                save_record(folder, record)
+            log.begin("aggregation")
+            tables = _aggregate(record, store)
+            log.begin("report")
+            outcome = _report(folder, record, tables)
+        except BaseException:
+            with suppress(OSError):
+                write_manifest(folder, sweep, log, "unfinished")
+            raise
+        state: State = "failed" if record.failures else "done"
+        write_manifest(folder, sweep, log, state)
+    return outcome
+
+
+def report_again(folder: Path) -> Outcome:
+    """Write the tables, figures and page from what `folder` holds now, also while a sweep is running there."""
+    record, store = load_record(folder), open_store(folder)
+    work = find_work(record, store)
+    if work.missing:
+        warn(
+            f"{count_runs(work.missing):,} of {count(count_runs(work.wanted), 'run')} are missing. "
+            "The report says which; `corral run` computes them."
+        )
+    return _report(folder, record, _aggregate(record, store))
+
+
+def open_store(folder: Path) -> Store:
+    store = Store(folder)
+    for path in store.damaged:
+        warn(f"{path} is cut short or damaged. Its runs count as missing, and `corral run` computes them again.")
+    return store
+
+
+def _import_plotting() -> None:
+    importlib.import_module("pipeline.report")
+
+
+def _failures(record: Record, errors: Mapping[str, str]) -> list[Failure]:
+    return [
+        Failure(cell, label, errors[key])
+        for cell, keys in enumerate(record.keys)
+        for label, key in keys.items()
+        if key in errors
+    ]
+
+
+def _aggregate(record: Record, store: Store) -> "Tables":
+    from pipeline.aggregate import aggregate
+
+    recorded = {
+        (cell.problem, entry.master, cell.horizon): keys[entry.label]
+        for cell, keys in zip(record.sweep.cells, record.keys, strict=True)
+        for entry in cell.masters
+    }
+
+    def read(problem: Problem, master: Master, horizon: int, seeds: Sequence[int]) -> Iterator[tuple[Ints, Results]]:
+        return store.read_key(recorded[problem, master, horizon], seeds)
+
+    return aggregate(record.sweep, read)
+
+
+def _report(folder: Path, record: Record, tables: "Tables") -> Outcome:
+    from pipeline.report import write  # plotting takes a second to import
+
+    return Outcome(record.sweep, tables, record.failures, write(folder, record.sweep, tables, record.failures))

@@ -1,0 +1,51 @@
+"""Joining a running cluster."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import yaml
+
+from pipeline.execute.environment import NO_REPORTS, ONE_THREAD, environment
+from pipeline.execute.snapshot import snapshot
+from pipeline.interrupts import held
+from pipeline.spec.errors import BadInput
+
+KEEPALIVE = {"RAY_grpc_client_keepalive_time_ms": "10000", "RAY_grpc_client_keepalive_timeout_ms": "10000"}
+"""Without these, a host that vanishes holds its shards for minutes. cluster.yaml sets them on every node too."""
+LAUNCHED = "ray_bootstrap_config.yaml"
+"""The copy of cluster.yaml that `ray up` leaves in the head's home."""
+
+
+@contextmanager
+def joined(address: str) -> Iterator[None]:
+    """Join the cluster as a driver, and send it our code: whatever its hosts have installed is not used."""
+    with ExitStack() as stack:
+        with environment(NO_REPORTS | KEEPALIVE), snapshot() as code:
+            import ray
+
+            stack.callback(ray.shutdown)
+            try:
+                with held():
+                    runtime_env = {"working_dir": str(code), "env_vars": ONE_THREAD}
+                    ray.init(address=address, runtime_env=runtime_env, logging_level=logging.ERROR)
+            except (ConnectionError, RuntimeError) as error:
+                raise BadInput(
+                    f"Cannot join the Ray cluster at {address}: {error.__cause__ or error}\n"
+                    "Run this on one of its nodes, with the same versions of Python and Ray."
+                ) from error
+        yield
+
+
+def live_cores() -> list[int]:
+    """The cores of each node that is alive now."""
+    import ray
+
+    return [int(node["Resources"].get("CPU", 0)) for node in ray.nodes() if node["Alive"]]  # type: ignore[no-untyped-call]
+
+
+def expected_cores(live: list[int], launched: Path) -> int:
+    """The cores of a cluster once all the nodes in its file have joined, taking those to be like the largest so far."""
+    nodes = 1 + yaml.safe_load(launched.read_text()).get("max_workers", 0) if launched.exists() else 0
+    return max(1, sum(live) + max(0, nodes - len(live)) * max(live))

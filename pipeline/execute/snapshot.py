@@ -1,0 +1,45 @@
+"""The code that a driver runs. Workers import a copy of it, so that neither an edit nor a stale host can part them."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import corral
+import pipeline
+
+SUFFIXES = {".py", ".html", ".jinja", ".j2", ".css", ".js"}
+
+
+@cache
+def code_hash() -> str:
+    """Equal for equal code, in a checkout, an installed wheel or a worker's copy."""
+    state = hashlib.sha256()
+    for name, content in sorted(_files().items()):
+        state.update(b"%b\0%d\0%b" % (name.encode(), len(content), content))
+    return state.hexdigest()[:12]
+
+
+@contextmanager
+def snapshot() -> Iterator[Path]:
+    """A temporary folder that holds the two packages, as they were when this process first read them."""
+    with tempfile.TemporaryDirectory(prefix="corral-code-") as folder:
+        for name, content in _files().items():
+            path = Path(folder, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        yield Path(folder)
+
+
+@cache
+def _files() -> dict[str, bytes]:
+    files = {}
+    for package in (corral, pipeline):
+        root = Path(package.__path__[0])
+        for path in root.rglob("[!.]*"):
+            name = path.relative_to(root.parent).as_posix()
+            if path.suffix in SUFFIXES and not name.startswith("pipeline/sweeps/"):
+                files[name] = path.read_bytes()
+    return files

@@ -1,0 +1,38 @@
+"""Facts about the machine that this process runs on."""
+
+import math
+import os
+import platform
+import re
+import resource
+import sys
+from functools import cache
+from pathlib import Path
+
+
+def usable_cores() -> int:
+    """The cores that affinity and a container's quota leave us. Ray ignores the first and rounds the second down."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if quota := re.fullmatch(r"(\d+) (\d+)\s*", _text("/sys/fs/cgroup/cpu.max")):
+        return min(cores, math.ceil(int(quota[1]) / int(quota[2])))
+    return cores
+
+
+@cache
+def processor() -> str:
+    """The kind of processor, on which the last digits of a result may depend."""
+    model = re.search(r"^model name\s*: (.+)$", _text("/proc/cpuinfo"), re.MULTILINE)
+    return f"{platform.machine()} {model[1] if model else platform.processor()}".strip()
+
+
+def peak_memory_mb() -> int:
+    """The most memory that this process has held so far."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return round(peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def _text(path: str) -> str:
+    try:
+        return Path(path).read_text()
+    except OSError:
+        return ""

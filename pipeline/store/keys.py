@@ -1,0 +1,26 @@
+"""The key that, with a seed, finds a run."""
+
+import hashlib
+import json
+from functools import cache
+from typing import Any
+
+from corral.masters.base import Master
+from corral.problems.base import Problem
+
+from corral.results import checkpoints
+
+
+def run_key(problem: Problem, master: Master, horizon: int) -> str:
+    """A hash of all that decides a run but its seed: resolved settings, algorithms' versions and checkpoints."""
+    return digest({"problem": problem.identity(), "master": master.identity(), "rounds": _rounds(horizon)})
+
+
+def digest(value: Any) -> str:
+    """32 hexadecimal digits for JSON values, whatever the order of their keys."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()[:32]
+
+
+@cache
+def _rounds(horizon: int) -> str:
+    return digest(checkpoints(horizon).tolist())

@@ -1,0 +1,60 @@
+"""shards/sweep.json: the sweep that was last run in a folder, from which `corral report` starts."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from pipeline.failures import Failure
+from pipeline.files import write_whole
+from pipeline.spec import restore
+from pipeline.spec.errors import BadInput
+from pipeline.spec.model import Sweep
+from pipeline.store.keys import run_key
+from pipeline.store.version import FORMAT_VERSION, refuse_newer_folder
+
+
+@dataclass(frozen=True)
+class Record:
+    """A sweep, with the keys that its runs had when it was run: a later release may make others."""
+
+    sweep: Sweep
+    keys: Sequence[Mapping[str, str]]
+    """For each cell, the key of each master's label."""
+    failures: Sequence[Failure] = ()
+
+
+def record_of(sweep: Sweep) -> Record:
+    keys = [
+        {entry.label: run_key(cell.problem, entry.master, cell.horizon) for entry in cell.masters}
+        for cell in sweep.cells
+    ]
+    return Record(sweep, keys)
+
+
+def save_record(folder: Path, record: Record) -> None:
+    content = {
+        "format_version": FORMAT_VERSION,
+        "sweep": record.sweep.resolved,
+        "sources": record.sweep.sources,
+        "keys": record.keys,
+        "failures": [asdict(failure) for failure in record.failures],
+    }
+    write_whole(folder / "shards" / "sweep.json", json.dumps(content, indent=1).encode() + b"\n")
+
+
+def load_record(folder: Path) -> Record:
+    refuse_newer_folder(folder)
+    path = folder / "shards" / "sweep.json"
+    try:
+        content = json.loads(path.read_bytes())
+        resolved, sources, keys = content["sweep"], content["sources"], content["keys"]
+        failures = [Failure(**failure) for failure in content["failures"]]
+    except (FileNotFoundError, NotADirectoryError):
+        raise BadInput(f"{folder} holds no stored sweep: {path} does not exist. `corral run` makes one.") from None
+    except (ValueError, KeyError, TypeError):
+        raise BadInput(f"{path} is damaged. Run the sweep again: its stored runs will be reused.") from None
+    sweep = restore(resolved, sources)
+    if [set(labels) for labels in keys] != [{entry.label for entry in cell.masters} for cell in sweep.cells]:
+        raise BadInput(f"{path} lists other cells or masters than its sweep has. Run the sweep again.")
+    return Record(sweep, keys, failures)
