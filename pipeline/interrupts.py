@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import click
@@ -33,41 +33,34 @@ def interruptible(message: str) -> Iterator[None]:
             deadline.start()
             raise KeyboardInterrupt
 
-    with _handled_by(interrupt):
-        try:
-            yield
-        except KeyboardInterrupt:
-            tell()
-            sys.exit(EXIT_INTERRUPTED)
-        finally:
-            deadline.cancel()
-
-
-@contextmanager
-def held() -> Iterator[None]:
-    """Keep signals back while Ray starts: half started, it cannot be stopped. The handler that it sets is undone."""
-    arrived: list[int] = []
-    try:
-        with _handled_by(lambda number, _: arrived.append(number)):
-            yield
-    except SystemExit:  # that handler's doing
-        arrived.append(signal.SIGTERM)
-        raise
-    finally:
-        for number in arrived[:1]:
-            signal.raise_signal(number)
-
-
-@contextmanager
-def _handled_by(handler: Callable[[int, object], None]) -> Iterator[None]:
     numbers = [signal.SIGINT, signal.SIGTERM]
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup asks us to outlive the terminal
         numbers.append(signal.SIGHUP)
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    before = {number: signal.signal(number, handler) for number in numbers}
+    before = {number: signal.signal(number, interrupt) for number in numbers}
     try:
         yield
+    except BaseException:
+        if deadline.ident is None:
+            raise
+        tell()  # whatever a library has made of the KeyboardInterrupt
+        sys.exit(EXIT_INTERRUPTED)
     finally:
-        for number, old in before.items():
-            signal.signal(number, old)
+        deadline.cancel()
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def keeping_sigterm() -> Iterator[None]:
+    """`ray.init` takes SIGTERM for itself. Take it back, with any that arrived meanwhile."""
+    ours, arrived = signal.getsignal(signal.SIGTERM), False
+    try:
+        yield
+    except SystemExit:
+        arrived = True
+        raise
+    finally:
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGTERM, ours)
+        if arrived:
+            signal.raise_signal(signal.SIGTERM)

@@ -1,6 +1,7 @@
 """Joining a running cluster."""
 
 import logging
+import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -8,8 +9,8 @@ from pathlib import Path
 import yaml
 
 from pipeline.execute.environment import NO_REPORTS, ONE_THREAD, environment
-from pipeline.execute.snapshot import snapshot
-from pipeline.interrupts import held
+from pipeline.execute.snapshot import write_snapshot
+from pipeline.interrupts import keeping_sigterm
 from pipeline.spec.errors import BadInput
 
 KEEPALIVE = {"RAY_grpc_client_keepalive_time_ms": "10000", "RAY_grpc_client_keepalive_timeout_ms": "10000"}
@@ -22,13 +23,14 @@ LAUNCHED = "ray_bootstrap_config.yaml"
 def joined(address: str) -> Iterator[None]:
     """Join the cluster as a driver, and send it our code: whatever its hosts have installed is not used."""
     with ExitStack() as stack:
-        with environment(NO_REPORTS | KEEPALIVE), snapshot() as code:
+        with environment(NO_REPORTS | KEEPALIVE), tempfile.TemporaryDirectory() as code:
             import ray
 
+            write_snapshot(Path(code))
             stack.callback(ray.shutdown)
             try:
-                with held():
-                    runtime_env = {"working_dir": str(code), "env_vars": ONE_THREAD}
+                with keeping_sigterm():
+                    runtime_env = {"working_dir": code, "env_vars": ONE_THREAD}
                     ray.init(address=address, runtime_env=runtime_env, logging_level=logging.ERROR)
             except (ConnectionError, RuntimeError) as error:
                 raise BadInput(

@@ -1,9 +1,6 @@
 """The code that a driver runs. Workers import a copy of it, so that neither an edit nor a stale host can part them."""
 
 import hashlib
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -22,15 +19,11 @@ def code_hash() -> str:
     return state.hexdigest()[:12]
 
 
-@contextmanager
-def snapshot() -> Iterator[Path]:
-    """A temporary folder that holds the two packages, as they were when this process first read them."""
-    with tempfile.TemporaryDirectory(prefix="corral-code-") as folder:
-        for name, content in _files().items():
-            path = Path(folder, name)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-        yield Path(folder)
+def write_snapshot(folder: Path) -> None:
+    """Write the two packages, as they were when this process first read them."""
+    for name, content in _files().items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
 
 
 @cache
