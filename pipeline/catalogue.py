@@ -32,30 +32,30 @@ _FAMILIES: dict[str, type[Kind]] = {
 def show(console: Console) -> None:
     """Print every kind with its options and their defaults, and then the shipped sweeps."""
     for heading, family in _FAMILIES.items():
-        console.print(Text(heading, "bold underline"))
+        table = _table(console, heading)
         for name, cls in kinds_of(family).items():
-            summary = (inspect.getdoc(cls) or "").partition("\n")[0]
-            console.print(Padding(Text.assemble((name, "bold"), "  ", summary), (0, 0, 0, 2), expand=False))
-            _print_rows(console, list(_option_rows(cls)), indent=6)
-        console.print()
-    console.print(Text("Shipped sweeps", "bold underline"))
-    sweeps = {name: yaml.safe_load(path.read_bytes()) for name, path in shipped_sweeps().items()}
-    rows = [(name, sweep.get("question") or sweep.get("description", "")) for name, sweep in sweeps.items()]
-    _print_rows(console, rows, indent=2)
-    console.print(Text("\nA learner or a master may also be a class of your own: `kind: module:Class`."))
+            table.add_row(Text(name, "bold"), Text((inspect.getdoc(cls) or "").partition("\n")[0], "bold"))
+            for option, about in _option_rows(cls):
+                table.add_row(Text(f"  {option}", "cyan"), Text(about.strip()))
+        console.print(Padding(table, (0, 0, 1, 2), expand=False))
+    table = _table(console, "Shipped sweeps")
+    for name, path in shipped_sweeps().items():
+        sweep = yaml.safe_load(path.read_bytes())
+        table.add_row(Text(name, "bold"), Text((sweep.get("question") or sweep.get("description", "")).strip()))
+    console.print(Padding(table, (0, 0, 1, 2), expand=False))
+    console.print(Text("A learner or a master may also be a class of your own: `kind: module:Class`."))
 
 
-def _print_rows(console: Console, rows: list[tuple[str, str]], indent: int) -> None:
+def _table(console: Console, heading: str) -> Table:
+    """Print a heading, and return the table to fill and print below it."""
+    console.print(Text(heading, "bold underline"))
     table = Table.grid(padding=(0, 2))
-    table.add_column(style="cyan", overflow="fold", max_width=36)
+    table.add_column(overflow="fold", max_width=40)
     table.add_column(overflow="fold")
-    for name, text in rows:
-        table.add_row(Text(name), Text(text.strip()))
-    if rows:
-        console.print(Padding(table, (0, 0, 0, indent), expand=False))
+    return table
 
 
-def _option_rows(cls: type[Settings], prefix: str = "") -> Iterator[tuple[str, str]]:
+def _option_rows(cls: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
     """An option as it would be written with its default; the options of a list's entries follow the list."""
     for option in options_of(cls):
         name = prefix + ("kind" if option.about.inline else option.name)
@@ -83,7 +83,8 @@ def _types_in(expected: Any) -> Iterator[Any]:
 
 def _written(value: Any) -> str:
     if isinstance(value, Kind):
-        changed = [option.name for option in options_of(type(value)) if getattr(value, option.name) != option.default]
+        cls: Any = type(value)
+        changed = [option.name for option in options_of(cls) if getattr(value, option.name) != option.default]
         options = "".join(f", {name}: {_written(getattr(value, name))}" for name in changed)
         return f"{{kind: {value.kind}{options}}}" if options else value.kind
     if isinstance(value, tuple):

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -11,7 +12,7 @@ class BadInput(Exception):
 
 def folded(name: str) -> str:
     """What is left of a name when case and separators are ignored: `Tsallis-INF` and `tsallis_inf` fold alike."""
-    return re.sub(r"[\s_.\-\u2010-\u2015]", "", name).casefold()
+    return re.sub(r"[\s_.\-\u2010-\u2015]", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def quote(text: str) -> str:

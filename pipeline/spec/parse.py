@@ -11,6 +11,7 @@ from pipeline.spec.limits import MAX_ALIAS_CHARACTERS, MAX_DEPTH
 from pipeline.spec.tree import Node, join
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_PASTED = {0xA0: " ", 0x200B: None}  # no-break and zero-width spaces, which come with text from a web page
 _TOO_DEEP = f"the nesting is deeper than the limit of {MAX_DEPTH} levels"
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")}
 
@@ -32,7 +33,7 @@ class _Anchor:
 
 def parse(text: str, source: str, *, numbered: bool = True) -> Parsed:
     """Read one YAML document. Messages name `source`, and the line if it is `numbered`."""
-    lines = [line.rstrip(" \t") for line in text.split("\n")]
+    lines = [line.rstrip(" \t") for line in text.translate(_PASTED).split("\n")]
     builder = _Builder(source, numbered)
     try:
         return builder.document("\n".join(lines))
@@ -147,6 +148,9 @@ def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str], builder: _Build
         reason = "a tab in the indentation; indent with spaces"
     elif "nesting depth" in reason:  # the scanner looks ahead, and has a limit of its own
         reason = _TOO_DEEP
+    elif "cannot start any token" in reason and error.problem_mark:
+        found = lines[line][error.problem_mark.column :]
+        reason = f"not valid YAML: nothing can start like {quote(found)}; remove it, or put it in quotation marks"
     elif "mapping values are not allowed" in reason:
         reason += "; check the indentation, and quote text that holds a colon"
     elif error.context and error.context_mark and error.context_mark.line < line:

@@ -13,7 +13,8 @@ from corral.problems.base import Problem
 from corral.settings import Kind, SettingError, Settings, describe_type, options_of
 from pipeline.spec import scalars
 from pipeline.spec.errors import BadInput, folded, quote, suggest
-from pipeline.spec.own.classes import OwnClasses
+from pipeline.spec.own.blame import explain
+from pipeline.spec.own.classes import OwnClass, OwnClasses
 from pipeline.spec.spelling import Spelling
 from pipeline.spec.table.problem import Table, Tables
 from pipeline.spec.tree import Node, check_keys, join
@@ -91,9 +92,7 @@ class Reader:
         beside = ("kind", *beside, *(["label"] if family is Master else []))
         if family in (Learner, Master) and ":" in str(name_node.value) and isinstance(name_node.value, str):
             own = self._own.find(self.spelling.label(name_node, name_key), family, name_node, name_key)
-            if own.batched:
-                return self._build(options, own.batched, key, own.title, beside)
-            return own.simple(options, self.spelling, key, beside)
+            return self._of_own_class(options, own, key, beside)
         choose = partial(_choose, kinds_of(family), noun)
         name = self.spelling.read(name_node, choose, name_key, f"the name of a {noun}")
         settings = self._build(options, kinds_of(family)[name], key, name, beside)
@@ -101,7 +100,17 @@ class Reader:
             return self._tables.arms(settings, node, key, partial(self.settings, expected=Learner, key=""))
         return settings
 
-    def _build(self, node: Node, cls: type[Settings], key: str, owner: str, beside: Iterable[str] = ()) -> Any:
+    def _of_own_class(self, options: Node, own: OwnClass, key: str, beside: Iterable[str]) -> Any:
+        try:
+            if own.batched:
+                return self._build(options, own.batched, key, own.title, beside)
+            return own.simple(options, self.spelling, key, beside)
+        except BadInput:
+            raise
+        except Exception as error:  # their validation and their annotations are their own code
+            raise options.error(key, explain(error) or f"{own.title}: {error!r}") from None
+
+    def _build(self, node: Node, cls: Any, key: str, owner: str, beside: Iterable[str] = ()) -> Any:
         given, values = node.as_options(key), {}
         names = [option.name for option in options_of(cls) if not option.about.inline]
         inline = next((option for option in options_of(cls) if option.about.inline), None)

@@ -10,21 +10,22 @@ _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _NUMBER = re.compile(rf"[-+]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:e[-+]?[0-9]+)?", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[-+]?\.?(?:inf|infinity|nan)", re.IGNORECASE)
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_TO_ASCII = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {ord("\N{MINUS SIGN}"): ord("-")}
 _LARGEST_WHOLE = 2**63 - 1
 
 
 def looks_like_number(text: str) -> bool:
     """Whether the user meant a number, finite or not."""
-    return bool(_NUMBER.fullmatch(_bare(text)) or _NOT_FINITE.fullmatch(_bare(text)))
+    return bool(_NUMBER.fullmatch(plain_digits(text)) or _NOT_FINITE.fullmatch(plain_digits(text)))
 
 
 def number(text: str) -> float:
     """Always decimal: `010` is ten."""
     if not looks_like_number(text):
-        separated = re.fullmatch(r"[-+]?[0-9][0-9.,'\s]*", _bare(text))
+        separated = re.fullmatch(r"[-+]?[0-9][0-9.,'\s]*", plain_digits(text))
         hint = "; write a point for decimals, and 1_000_000 or 1e6 for a million" if separated else ""
         raise ValueError(f"must be a number, not {quote(text)}{hint}")
-    if _NOT_FINITE.fullmatch(_bare(text)) or not math.isfinite(value := float(_bare(text))):
+    if _NOT_FINITE.fullmatch(plain_digits(text)) or not math.isfinite(value := float(plain_digits(text))):
         raise ValueError(f"must be a finite number, not {quote(text)}")
     return value + 0  # adding 0 turns -0.0 into 0.0
 
@@ -32,9 +33,9 @@ def number(text: str) -> float:
 def whole_number(text: str) -> int:
     """Exact, also where a float is not."""
     rough = number(text)
-    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", _bare(text)):
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", plain_digits(text)):
         raise ValueError(f"{quote(text)} is ambiguous as a whole number; separate thousands with _ or not at all")
-    exact = Decimal(_bare(text)) if rough else Decimal(0)
+    exact = Decimal(plain_digits(text)) if rough else Decimal(0)
     if abs(exact) > _LARGEST_WHOLE:
         raise ValueError(f"{quote(text)} is beyond the limit of {_LARGEST_WHOLE:,} for a whole number")
     if exact != int(exact):
@@ -65,5 +66,6 @@ def guess(text: str) -> bool | int | float | str:
     return number(text) if looks_like_number(text) else words(text)
 
 
-def _bare(text: str) -> str:
-    return text.strip().replace("\N{MINUS SIGN}", "-")
+def plain_digits(text: str) -> str:
+    """With ASCII in place of full-width characters and of the typographic minus."""
+    return text.strip().translate(_TO_ASCII)

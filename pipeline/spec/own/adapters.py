@@ -61,7 +61,7 @@ def travelling(code: Code) -> type[Kind]:
     def reduce(self: Kind) -> tuple[Any, ...]:
         return _arrive, (code, {field.name: getattr(self, field.name) for field in fields(self) if field.init})
 
-    members = {"kind": code.reference, "identity": identity, "__reduce__": reduce, "__module__": cls.__module__}
+    members = {"kind": code.reference, "identity": identity, "__reduce__": reduce}
     return type(cls.__name__, (cls,), members)
 
 

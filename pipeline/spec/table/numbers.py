@@ -16,7 +16,7 @@ _GROUPED = re.compile(
 
 def mean(cell: str) -> float:
     """A comma or a point is the decimal mark, and `5%` is 0.05."""
-    text = cell.replace("\N{MINUS SIGN}", "-")
+    text = scalars.plain_digits(cell)
     digits = text.removesuffix("%").rstrip()
     if not _DECIMAL.fullmatch(digits):
         hint = "; a mean has one decimal mark and no other separator" if re.fullmatch(r"[0-9., ]+", digits) else ""
@@ -30,11 +30,12 @@ def mean(cell: str) -> float:
 
 def count(cell: str) -> int:
     """A comma or a point before exactly three digits separates thousands."""
-    if grouped := _GROUPED.fullmatch(cell.removeprefix("+")):
+    text = scalars.plain_digits(cell)
+    if grouped := _GROUPED.fullmatch(text.removeprefix("+")):
         return scalars.whole_number(grouped["whole"].replace(grouped["mark"], ""))
-    if re.fullmatch(r"[0-9.,' ]*[.,][0-9]{3}", cell):
+    if re.fullmatch(r"[0-9.,' ]*[.,][0-9]{3}", text):
         raise ValueError(f"{quote(cell)} is ambiguous: these are not groups of thousands; write the digits alone")
-    value = Decimal(cell.replace(",", ".")) if _DECIMAL.fullmatch(cell) else None
+    value = Decimal(text.replace(",", ".")) if _DECIMAL.fullmatch(text) else None
     if value is None or value != value.to_integral_value() or value < 0:
         raise ValueError(f"must be a whole number of 0 or more, not {quote(cell)}")
     return scalars.whole_number(str(int(value)))

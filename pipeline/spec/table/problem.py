@@ -1,5 +1,6 @@
 """The problem `table`, which becomes the core's `arms` as soon as it is read."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -84,10 +85,10 @@ def _by_learner(rows: list[Row]) -> list[list[Row]]:
     """Learners in the order of their first rows, each with its arms in the order of theirs."""
     groups: dict[str, dict[str, Row]] = {}
     for row in rows:
-        arms = groups.setdefault(row.learner.casefold(), {})
+        arms = groups.setdefault(unicodedata.normalize("NFKC", row.learner).casefold().rstrip(".,;: "), {})
         first = next(iter(arms.values()), row)
         if first.learner != row.learner:
-            reason = f"{quote(row.learner)} is ambiguous: it differs only in case from {quote(first.learner)} above"
+            reason = f"{quote(row.learner)} is ambiguous: is it the same as {quote(first.learner)} above?"
             raise row.error("learner", reason)
         if arms.setdefault(row.arm, row) is not row:
             raise row.error("arm", f"repeated arm: {quote(row.learner)} has {quote(row.arm)} in an earlier row too")

@@ -74,7 +74,7 @@ def _mean(record: Record) -> float:
 
 def _cell(record: Record, column: str, convert: Callable[[str], T]) -> T:
     if not record.cells[column]:
-        raise record.error(column, "is empty")
+        raise record.error(column, "is empty; every row below the header must be one arm, with no totals or notes")
     try:
         return convert(record.cells[column])
     except ValueError as error:

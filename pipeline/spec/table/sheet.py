@@ -34,7 +34,7 @@ class Record:
 
 def read_records(path: Path) -> Iterator[Record]:
     """The rows below the header that are not empty."""
-    lines = [line + "\n" for line in read_text(path, MAX_MEGABYTES, fallback="cp1252").split("\n")]
+    lines = [line + "\n" for line in read_text(path, MAX_MEGABYTES, western=True).split("\n")]
     start, separator, header = _find_header(lines, path)
     columns = _find_columns(header, f"{path}, row {start + 1}")
     width = max(index for index, title in enumerate(header) if title) + 1

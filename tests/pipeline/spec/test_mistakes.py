@@ -48,6 +48,7 @@ MISTAKES = [
     (CLEAN.partition("masters")[0] + "masters: []", "line 10: masters: the list is empty"),
     (CLEAN + "views: [rankng]", "line 15: views.0: unknown view 'rankng'; did you mean 'ranking'?"),
     ("", "line 1: the file is empty"),
+    ("```yaml\n" + CLEAN, "line 1: not valid YAML: nothing can start like '```yaml'"),
     ("# only a comment\n", "line 1: the file is empty"),
     ("- a\n- b\n", "line 1: a sweep is a mapping"),
     (changed("  kind: arms", "\tkind: arms"), "line 5: a tab in the indentation"),

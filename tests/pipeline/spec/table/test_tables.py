@@ -30,6 +30,8 @@ SAVED = {
     "tabs in UTF-16": MEANS.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "a byte-order mark": MEANS.encode("utf-8-sig"),
     "Windows-1252": MEANS.encode("cp1252"),
+    "Windows-1252 with punctuation": ("«\xa0Créé\xa0» “€€€€”…\n" + MEANS).encode("cp1252"),
+    "full-width digits": COUNTS.replace("2,1", "\uff12,\uff11"),
     "decomposed accents": MEANS.replace("é", "e\u0301"),
     "a title": 'Mean, by learner; 12" ads\narm,7\n,,\n' + MEANS,
     "a separator line": "sep=;\n" + MEANS.replace(",", ";"),
@@ -97,6 +99,8 @@ MISTAKES = [
     (MEANS.replace("mean", "mean,notes").replace("0.25", "0,25,"), "row 3, column 5: the row has more cells"),
     (MEANS.replace("Café,blue", ",blue"), "row 3, column learner: is empty"),
     (MEANS.replace("Café,blue", "café,blue"), "row 3, column learner: 'café' is ambiguous"),
+    (MEANS.replace("Café,blue", "Café.,blue"), "row 3, column learner: 'Café.' is ambiguous"),
+    (MEANS + "Total,,0.3", "row 5, column arm: is empty; every row below the header must be one arm"),
     (MEANS.replace("blue", "red"), "row 3, column arm: repeated arm"),
     (MEANS.replace("blue", '"blue'), "row 3: a quotation mark is never closed"),
     (COUNTS.replace("2,1", "2,3"), "row 4, column successes: 3 successes are more than the 2 trials"),
@@ -117,6 +121,12 @@ def test_a_mistake_gets_its_row_column_and_cause(tmp_path, table, expected):
     message = refusal(tmp_path, SWEEP)
     assert message.startswith("arms.csv")
     assert expected in message
+
+
+@pytest.mark.parametrize("name", ["синий".encode("cp1251"), "蓝色按钮".encode("gbk"), "é ".encode() + b"\xe9", b"\x81"])
+def test_another_code_page_or_damaged_unicode_is_refused_and_not_garbled(tmp_path, name):
+    write(tmp_path, b"learner,arm,mean\na," + name + b",0.5", "arms.csv")
+    assert refusal(tmp_path, SWEEP) == "arms.csv, line 2: unknown encoding; save the file as UTF-8"
 
 
 def test_a_missing_table_is_a_mistake_of_the_sweep(tmp_path):
