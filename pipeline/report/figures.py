@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pipeline.files import write_whole
+from pipeline.report.two_cores import drawn
 from pipeline.views.kit.chart import Chart
 
 CREATOR = "corral-bandits report"
@@ -25,11 +26,9 @@ def write_figures(folder: Path, charts: Sequence[Chart]) -> Mapping[Chart, Figur
     """Save each chart as SVG and as PDF."""
     if not charts:
         return {}
-    from pipeline.report.drawing.formats import svg_and_pdf  # plotting takes a second to import
-
     figures = {}
-    for chart, stem in zip(charts, file_stems(chart.name for chart in charts), strict=True):
-        svg, pdf = svg_and_pdf(chart, CREATOR)
+    stems = file_stems(chart.name for chart in charts)
+    for chart, stem, (svg, pdf) in zip(charts, stems, drawn(charts, CREATOR), strict=True):
         write_whole(folder / f"{stem}.svg", svg.encode())
         write_whole(folder / f"{stem}.pdf", pdf)
         figures[chart] = Figure(stem, svg)

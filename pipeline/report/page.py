@@ -29,7 +29,8 @@ def render(outline: Outline, figures: Mapping[Chart, Figure]) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"data_address": _data_address, "numeric_columns": _numeric_columns, "count": words.count}
+    environment.filters |= {"data_address": _data_address, "numeric_columns": _numeric_columns}
+    environment.filters |= {"count": words.count, "glued": _glued}
     environment.globals |= {"figures": figures, "styles": outline.findings.styles, "most_rows": MOST_ROWS}
     sweep = outline.findings.sweep
     return environment.get_template("page.html").render(
@@ -77,6 +78,11 @@ def _version() -> str:
 def _data_address(svg: str) -> str:
     """As an image, each figure keeps its own ids and styles. Unlike base64, this spelling compresses well."""
     return "data:image/svg+xml," + quote(svg, safe=" !$()*+,-./:;=?@_~")
+
+
+def _glued(text: str) -> str:
+    """No line breaks within an estimate, or between a grid axis and its value."""
+    return re.sub(" ([±=]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
 
 
 def _numeric_columns(table: Table) -> list[bool]:

@@ -3,10 +3,15 @@
 import io
 import re
 import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import matplotlib.style
 import seaborn
+from matplotlib.figure import Figure
 
+from pipeline.report.drawing.font import use_small_font
 from pipeline.report.drawing.layout import FONT_SIZE, draw
 from pipeline.views.kit.chart import Chart
 
@@ -27,14 +32,22 @@ THEME = {
 }
 
 
-def svg_and_pdf(chart: Chart, creator: str) -> tuple[str, bytes]:
-    svg, pdf = io.StringIO(), io.BytesIO()
-    with matplotlib.style.context(THEME, after_reset=True), warnings.catch_warnings():
+def svg_and_pdf(charts: Sequence[Chart], creator: str) -> list[tuple[str, bytes]]:
+    with (
+        matplotlib.style.context(THEME, after_reset=True),
+        warnings.catch_warnings(),
+        TemporaryDirectory(ignore_cleanup_errors=True) as fonts,
+    ):
         # A browser finds another font for such a letter; the PDF shows a box.
         warnings.filterwarnings("ignore", r"Glyph \d+|Matplotlib currently does not support")
-        figure = draw(chart)
-        figure.savefig(svg, format="svg", metadata={"Creator": creator, "Date": None, "Format": None, "Type": None})
-        figure.savefig(pdf, format="pdf", metadata={"Creator": creator, "CreationDate": None})
+        return [_saved(draw(chart), creator, Path(fonts)) for chart in charts]
+
+
+def _saved(figure: Figure, creator: str, fonts: Path) -> tuple[str, bytes]:
+    svg, pdf = io.StringIO(), io.BytesIO()
+    figure.savefig(svg, format="svg", metadata={"Creator": creator, "Date": None, "Format": None, "Type": None})
+    use_small_font(figure, fonts)
+    figure.savefig(pdf, format="pdf", metadata={"Creator": creator, "CreationDate": None})
     return _compact(svg.getvalue()), pdf.getvalue()
 
 

@@ -11,7 +11,7 @@ from pipeline.report.drawing.legend import legend_of
 from pipeline.report.drawing.marks import draw_mark, extent
 from pipeline.report.drawing.scales import Scale, scale_of
 from pipeline.report.drawing.text import fitted, width, wrapped
-from pipeline.views.kit.chart import Chart, Guide, Mark, Panel
+from pipeline.views.kit.chart import Axis, Chart, Guide, Mark, Panel
 
 FONT_SIZE = 8.0
 WIDTH, RIGHT, BELOW, BETWEEN, ROW_LABELS = 3.4, 0.17, 0.38, 0.12, 1.3
@@ -34,7 +34,7 @@ def draw(chart: Chart) -> Figure:
     figure = Figure((WIDTH, top + (0.24 if chart.title else 0.08)))
     legend.draw(figure)
     middle = (left + WIDTH - RIGHT) / 2
-    _write(figure, chart.x.label, middle, legend.height + 0.07, 2 * (WIDTH - middle) - 0.05)
+    _write(figure, _label(chart.x), middle, legend.height + 0.07, 2 * (WIDTH - middle) - 0.05)
     _write(figure, chart.title, WIDTH / 2, top + 0.09, WIDTH - 0.1)
     for panel, y, labels, height in zip(chart.panels, ys, names, heights, strict=True):
         total = figure.get_figheight()
@@ -44,7 +44,7 @@ def draw(chart: Chart) -> Figure:
         axes.set_yticks(y.ticks, ["\n".join(lines) for lines in labels])
         for mark in panel.marks:
             draw_mark(axes, mark)
-        _write(figure, panel.y.label, 0.13, top - height / 2, height + 0.1, rotation=90)
+        _write(figure, _label(panel.y), 0.13, top - height / 2, height + 0.1, rotation=90)
         top -= height + BETWEEN
     seaborn.despine(figure)
     return figure
@@ -83,6 +83,10 @@ def _frame(axes: Axes, x: Scale, y: Scale, *, rows: bool) -> None:
         axes.tick_params(axis="y", length=0)
         for row in y.ticks[1::2]:
             axes.axhspan(row - 0.5, row + 0.5, color="#F4F4F4", linewidth=0, zorder=0)
+
+
+def _label(axis: Axis) -> str:
+    return f"{axis.label} (log)" if axis.label and axis.log else axis.label
 
 
 def _write(figure: Figure, text: str, x: float, y: float, room: float, rotation: float = 0) -> None:

@@ -36,7 +36,7 @@ def look(mark: Mark, *, dots: bool = False) -> dict[str, Any]:
         line |= {"linestyle": line["linestyle"] if mark.joined else "none", "linewidth": min(style.width, 1.1)}
     elif not dots:
         return line
-    return line | {"marker": style.marker, "markersize": 3.6, "markeredgewidth": 0}
+    return line | {"marker": style.marker, "markersize": 4 if style.marker in "sD" else 4.8, "markeredgewidth": 0}
 
 
 def draw_mark(axes: Axes, mark: Mark) -> None:

@@ -33,7 +33,17 @@ def scale_of(axis: Axis, values: Floats) -> Scale:
     else:
         limits = axis.limits or _padded(low, high)
         ticks = _linear_ticks(*limits)
+    if axis.ticks and _far_apart(axis, limits):
+        ticks = sorted(axis.ticks)
     return Scale(limits, ticks, [tick_label(tick) for tick in ticks], axis.log)
+
+
+def _far_apart(axis: Axis, limits: tuple[float, float]) -> bool:
+    """Whether the axis's own ticks leave room for their labels, of which about 32 letters fit side by side."""
+    values = np.array([*limits, *sorted(axis.ticks)])
+    low, high, *places = np.log(values) if axis.log else values
+    letters = max(len(tick_label(tick)) for tick in axis.ticks)
+    return letters <= 5 and bool((np.diff(places) > (high - low) * (letters + 1) / 32).all())
 
 
 def _padded(low: float, high: float) -> tuple[float, float]:

@@ -26,7 +26,7 @@ def answer_section(findings: Findings) -> Section:
     entries = {(entry.label, entry.master) for cell in findings.sweep.cells for entry in cell.masters}
     notes = [METHOD]
     if baselines := sorted({label for label, master in entries if master.baseline}):
-        notes.append(f"Baselines are drawn in grey and never ranked: {words.listed(baselines)}.")
+        notes.append(f"Baselines are drawn in black or grey, and never ranked: {words.listed(baselines)}.")
     if all(master.kind != "best_alone" for _, master in entries):
         notes.append(NO_BASELINE)
     ranked = [(cell, cell.standing) for cell in cells if cell.standing]

@@ -10,7 +10,7 @@ from pipeline.views.kit import words
 from pipeline.views.kit.chart import Axis, Chart, Line, Panel
 from pipeline.views.kit.findings import CellFindings
 from pipeline.views.kit.section import Table
-from pipeline.views.kit.styles import Style, learner_style
+from pipeline.views.kit.styles import BEST_LEARNER, Style, learner_style
 
 MOST_NAMED, MOST_DRAWN = 9, 30
 FAINT = Style("#BBBBBB", width=0.5)
@@ -43,9 +43,10 @@ def learners_table(learners: Learners) -> Table:
     rows, gaps = [], learners.instance.gaps
     for index, slot in enumerate(learners.instance.slots):
         gap = words.number(gaps[index]) if gaps is not None and learners.fixed else words.NONE
-        rows.append((learners.name(index), slot.learner.kind, f"{slot.size:,}", gap, _arms(learners, index)))
+        name = f"{learners.name(index)}, {slot.learner.kind}" if slot.name else learners.name(index)
+        rows.append((name, f"{slot.size:,g}", gap, _arms(learners, index)))
     caption = "The learners." if learners.fixed else "The learners, with the first seed's means: other seeds differ."
-    return Table(caption, ("Learner", "Kind", "kᵢ", "Gap Δᵢ", "Arms' means"), rows)
+    return Table(caption, ("Learner", "kᵢ", "Gap Δᵢ", "Arms' means"), rows)
 
 
 def learners_chart(cell: CellFindings, label: str, learners: Learners) -> Chart:
@@ -59,8 +60,13 @@ def learners_chart(cell: CellFindings, label: str, learners: Learners) -> Chart:
             f" Named are the best and the most played; {len(faint)} of the {len(order) - len(named):,} others are grey."
         )
 
+    styles = {index: learner_style(place) for place, index in enumerate(named)}
+    styles |= dict.fromkeys(learners.best[:1], BEST_LEARNER)
+
+    # In the first rounds a share of plays can be 1, which would flatten all that follows.
+    top = float(outcome.weight_mean[outcome.t >= cell.spec.horizon // 100].max()) or 1.0
+
     def lines(t: Ints, values: Floats) -> list[Line]:
-        styles = {index: learner_style(index, best=index in learners.best) for index in named}
         others = [Line("", t, values[:, index], FAINT) for index in faint]
         return others + [Line(learners.name(index), t, values[:, index], styles[index]) for index in named]
 
@@ -71,7 +77,7 @@ def learners_chart(cell: CellFindings, label: str, learners: Learners) -> Chart:
         x=Axis("Round t", limits=(0, cell.spec.horizon)),
         panels=[
             Panel(Axis("Pulls"), lines(outcome.t, pulls)),
-            Panel(Axis("Weight", limits=(-0.03, 1.03)), lines(outcome.t, outcome.weight_mean)),
+            Panel(Axis("Weight", limits=(-0.03 * top, 1.06 * top)), lines(outcome.t, outcome.weight_mean)),
         ],
     )
 

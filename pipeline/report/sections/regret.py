@@ -22,7 +22,7 @@ def regret_chart(findings: Findings, cell: CellFindings, learners: Learners) -> 
 
 def growth_chart(findings: Findings, cell: CellFindings) -> Chart | None:
     """None where a logarithmic axis would show nothing."""
-    lines, start = [], max(1, cell.spec.horizon // 10_000)
+    lines, start = [], max(1, cell.spec.horizon // 1000)
     for label, outcome in drawn(cell).items():
         late, growth = outcome.t >= start, outcome.growth()
         if np.count_nonzero(outcome.regret_mean[late] > 0) > 1:

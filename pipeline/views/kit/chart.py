@@ -18,6 +18,8 @@ class Axis:
     log: bool = False
     """Values that are not positive are then left out."""
     limits: tuple[float, float] | None = None
+    ticks: Sequence[float] = ()
+    """Values to mark in place of round numbers, if they are few and far enough apart."""
     rows: Sequence[str] = ()
     """For a vertical axis of categories: their names from the top down, at positions 0, 1, 2 and so on."""
 

@@ -46,11 +46,12 @@ def regret_along(findings: Findings, axis: str, rest: str, cells: Sequence[CellF
         having = words.evenly([cell for cell in cells if label in cell.outcomes], 200)
         x, y = [float(cell.values[axis]) for cell in having], [cell.outcomes[label].final() for cell in having]
         marks.append(Points(label, x, y, findings.styles[label], joined=True))
+    values = [float(cell.values[axis]) for cell in cells]
     regrets = [outcome.regret_mean[-1] for cell in cells for outcome in cell.outcomes.values()]
     return Chart(
         name=f"regret against {axis} {rest}",
         title=rest,
         caption=f"Mean final regret against {axis}, with 95% intervals.{left_out}",
-        x=Axis(axis, log=suits_log([float(cell.values[axis]) for cell in cells])),
+        x=Axis(axis, log=suits_log(values), ticks=values),
         panels=[Panel(Axis("Final regret", log=suits_log(regrets)), marks)],
     )

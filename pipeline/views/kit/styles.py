@@ -18,6 +18,7 @@ class Style:
 RED_GUIDE = Style("#CC3311", (1, 1.6), width=1.2)
 GREEN_GUIDE = Style("#117733", (1, 1.6, 1, 4.5), width=1.2)
 GREY_GUIDE = Style("#555555", (1, 1.6), width=1.0)
+BEST_LEARNER = Style("#222222", width=1.7)
 
 _MASTERS = "#0072B2 #E69F00 #CC79A7 #009E73 #56B4E9 #D55E00 #332288 #999933 #882255 #44AA99 #AA4499".split()  # noqa: SIM905
 _LEARNERS = "#4477AA #EE6677 #228833 #CCBB44 #66CCEE #AA3377 #EE7733 #332288 #999999".split()  # noqa: SIM905
@@ -34,7 +35,5 @@ def baseline_style(number: int) -> Style:
     return Style(_GREYS[number % len(_GREYS)], _DASHES[3 * number % len(_DASHES)], "d<>p"[number % 4], width=1.0)
 
 
-def learner_style(number: int, *, best: bool) -> Style:
-    """A best learner is drawn solid and thick."""
-    colour = _LEARNERS[number % len(_LEARNERS)]
-    return Style(colour, width=2.0) if best else Style(colour, _DASHES[1 + number % 4], width=1.1)
+def learner_style(number: int) -> Style:
+    return Style(_LEARNERS[number % len(_LEARNERS)], _DASHES[1 + number % 4], width=1.1)

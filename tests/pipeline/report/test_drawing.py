@@ -24,14 +24,14 @@ def chart_of(*marks, x=None, y=None, title=""):
 
 
 def texts(chart):
-    return [node.text for node in ElementTree.fromstring(svg_and_pdf(chart, "")[0]).findall(".//{*}text")]
+    return [node.text for node in ElementTree.fromstring(svg_and_pdf([chart], "")[0][0]).findall(".//{*}text")]
 
 
 def test_the_same_chart_gives_the_same_bytes_whatever_the_users_settings():
     chart = chart_of(RISE, Spread(0, np.arange(500), STYLE))
-    first = svg_and_pdf(chart, "us")
+    (first,) = svg_and_pdf([chart], "us")
     with matplotlib.rc_context({"lines.solid_capstyle": "butt", "text.usetex": True, "savefig.bbox": "tight"}):
-        assert svg_and_pdf(chart, "us") == first
+        assert svg_and_pdf([chart], "us") == [first]
         assert matplotlib.rcParams["text.usetex"]
     assert first[1].startswith(b"%PDF")
     assert b"CreationDate" not in first[1]

@@ -96,7 +96,7 @@ def test_learners_are_shown_by_name_with_their_own_curves():
     shop = {"kind": "ucb1", "name": "shop", "means": [0.2, 0.7], "arm_names": ["hats", "socks"]}
     findings = simulated(problem={"kind": "arms", "learners": [{"kind": "thompson", "means": [0.5, 0.5]}, shop]})
     (section,) = outline_of(findings).cells
-    assert section.tables[1].rows[1] == ("2: shop (best)", "ucb1", "2", "0", "socks: 0.7 and hats: 0.2")
+    assert section.tables[1].rows[1] == ("2: shop (best), ucb1", "2", "0", "socks: 0.7 and hats: 0.2")
     pulls, weights = next(chart for chart in section.charts if chart.title == "corral").panels
     rows = findings.tables.pulls.filter(master="corral", learner=2)
     assert [line.label for line in pulls.marks] == ["1: thompson", "2: shop (best)"]
