@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 import click
@@ -33,34 +33,48 @@ def interruptible(message: str) -> Iterator[None]:
             deadline.start()
             raise KeyboardInterrupt
 
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup asks us to outlive the terminal
-        numbers.append(signal.SIGHUP)
-    before = {number: signal.signal(number, interrupt) for number in numbers}
-    try:
-        yield
-    except BaseException:
-        if deadline.ident is None:
-            raise
-        tell()  # whatever a library has made of the KeyboardInterrupt
-        sys.exit(EXIT_INTERRUPTED)
-    finally:
-        deadline.cancel()
-        for number, handler in before.items():
-            signal.signal(number, handler)
+    with _handled_by(interrupt):
+        try:
+            yield
+        except BaseException:  # whatever a library has made of the KeyboardInterrupt
+            if deadline.ident is None:
+                raise
+            tell()
+            sys.exit(EXIT_INTERRUPTED)
+        finally:
+            deadline.cancel()
 
 
 @contextmanager
-def keeping_sigterm() -> Iterator[None]:
-    """`ray.init` takes SIGTERM for itself. Take it back, with any that arrived meanwhile."""
-    ours, arrived = signal.getsignal(signal.SIGTERM), False
+def held() -> Iterator[None]:
+    """Keep one signal back during `ray.init`, which crashes if stopped half-way. Nor may it take SIGTERM for itself."""
+    from unittest.mock import patch  # too slow an import for `--help`
+
+    arrived: list[int] = []
+
+    def hold(number: int, _: object) -> None:
+        arrived.append(number)
+        if len(arrived) > 1:
+            raise KeyboardInterrupt
+
+    try:
+        with _handled_by(hold), patch("ray._private.utils.set_sigterm_handler"):
+            yield
+    finally:
+        if arrived:
+            signal.raise_signal(arrived[0])
+
+
+@contextmanager
+def _handled_by(handler: Callable[[int, object], None]) -> Iterator[None]:
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup asks us to outlive the terminal
+        numbers.append(signal.SIGHUP)
+    if threading.current_thread() is not threading.main_thread():
+        numbers = []
+    before = {number: signal.signal(number, handler) for number in numbers}
     try:
         yield
-    except SystemExit:
-        arrived = True
-        raise
     finally:
-        if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, ours)
-        if arrived:
-            signal.raise_signal(signal.SIGTERM)
+        for number, old in before.items():
+            signal.signal(number, old)

@@ -10,7 +10,7 @@ import yaml
 
 from pipeline.execute.environment import NO_REPORTS, ONE_THREAD, environment
 from pipeline.execute.snapshot import write_snapshot
-from pipeline.interrupts import keeping_sigterm
+from pipeline.interrupts import held
 from pipeline.spec.errors import BadInput
 
 KEEPALIVE = {"RAY_grpc_client_keepalive_time_ms": "10000", "RAY_grpc_client_keepalive_timeout_ms": "10000"}
@@ -29,7 +29,7 @@ def joined(address: str) -> Iterator[None]:
             write_snapshot(Path(code))
             stack.callback(ray.shutdown)
             try:
-                with keeping_sigterm():
+                with held():
                     runtime_env = {"working_dir": code, "env_vars": ONE_THREAD}
                     ray.init(address=address, runtime_env=runtime_env, logging_level=logging.ERROR)
             except (ConnectionError, RuntimeError) as error:

@@ -16,7 +16,7 @@ from unittest.mock import patch
 
 from pipeline.execute.environment import NO_REPORTS, ONE_THREAD, environment
 from pipeline.execute.snapshot import write_snapshot
-from pipeline.interrupts import keeping_sigterm
+from pipeline.interrupts import held
 
 LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
 OBJECT_STORE_BYTES = 256 * 2**20
@@ -39,7 +39,7 @@ def private_ray(cores: int) -> Iterator[None]:
 
             stack.callback(ray.shutdown)
             with (
-                keeping_sigterm(),
+                held(),
                 chdir(scratch / "code"),  # Ray's workers look for modules first in the folder where it was started
                 patch.object(ray_constants, "ENABLE_RAY_CLUSTER", False),  # Ray may have been imported before
                 patch.object(node.Node, "start_api_server"),  # it would ask the metadata address, and has no switch
