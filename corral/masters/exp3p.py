@@ -1,0 +1,47 @@
+"""Exp3.P over the learners (Bubeck and Cesa-Bianchi, 2012, Section 3.2)."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from corral.arrays import Floats, Ints, sum_rows
+from corral.masters.base import DrawingBatch, Master, MasterSetup
+from corral.settings import About
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exp3P(Master):
+    """Exponential weights on optimistic estimates of the learners' rewards, with some uniform exploration."""
+
+    kind = "exp3p"
+
+    delta: Annotated[
+        float, About("The chance with which its regret bound may fail; sets the optimism.", at_least=1e-100, below=1)
+    ] = 0.01
+
+    def start(self, setup: MasterSetup) -> "Exp3PBatch":
+        return Exp3PBatch(self, setup)
+
+
+def softmax(scores: Floats) -> Floats:
+    """Weights in proportion to exp(scores), for scores of any size. Shape (learners, lanes)."""
+    weights = np.exp(scores - np.maximum.reduce(scores))
+    weights /= sum_rows(weights)
+    return weights  # type: ignore[no-any-return]
+
+
+class Exp3PBatch(DrawingBatch):
+    def __init__(self, master: Exp3P, setup: MasterSetup) -> None:
+        learners, horizon = setup.learners, setup.horizon
+        super().__init__(setup, gamma=min(1.05 * math.sqrt(learners * math.log(learners) / horizon), 1.0))
+        self.optimism = np.array(math.sqrt(math.log(learners / master.delta) / (horizon * learners)))  # b
+        self.step_size = np.array(0.95 * math.sqrt(math.log(learners) / (horizon * learners)))
+        self.gains = np.zeros(setup.sizes.shape)  # G
+
+    def update(self, learners: Ints, rewards: Floats) -> None:
+        assert self.chosen_probability is not None
+        self.gains += self.optimism / self.probabilities
+        self.gains.ravel()[self.chosen] += rewards / self.chosen_probability
+        self.set_weights(softmax(self.step_size * self.gains))
