@@ -1,0 +1,35 @@
+"""Corralling bandit algorithms in NumPy: `simulate` runs an experiment, and `Live` makes real decisions."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from corral.experiment import simulate
+    from corral.live.errors import LiveError, StateError
+    from corral.live.run import Decision, Live
+    from corral.results import Results
+    from corral.settings import SettingError
+
+__all__ = ["Decision", "Live", "LiveError", "Results", "SettingError", "StateError", "simulate"]
+
+_HOMES = {
+    "Decision": "corral.live.run",
+    "Live": "corral.live.run",
+    "LiveError": "corral.live.errors",
+    "Results": "corral.results",
+    "SettingError": "corral.settings",
+    "StateError": "corral.live.errors",
+    "simulate": "corral.experiment",
+}
+
+if not TYPE_CHECKING:  # a type checker should still report a misspelt name
+
+    def __getattr__(name: str) -> Any:
+        """Each name is imported at its first use, so that importing one module of the package does not load all."""
+        if name not in _HOMES:
+            raise AttributeError(f"module 'corral' has no attribute {name!r}")
+        return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,109 @@
+"""Settings from plain Python values, in the words of a sweep file: a name, or a dictionary with a `kind`."""
+
+import difflib
+import inspect
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import MISSING
+from functools import partial
+from types import UnionType
+from typing import Any, TypeAlias, TypeVar, Union, get_args, get_origin
+
+from corral.learners.base import Learner
+from corral.learners.simple import SimpleLearner
+from corral.masters.base import Master
+from corral.masters.simple import SimpleMaster
+from corral.settings import Kind, SettingError, Settings, describe_type, options_of
+
+Described: TypeAlias = str | type | Mapping[str, Any] | Settings
+"""A kind's name, a user's class, a dictionary of `kind` and options, or the settings themselves."""
+
+Built = TypeVar("Built", bound=Settings)
+
+# For each family that takes simple classes: its adapter, and how many arguments come before the options.
+SIMPLE: dict[type, tuple[Any, int]] = {Learner: (SimpleLearner, 2), Master: (SimpleMaster, 3)}
+
+
+def build(expected: type[Built], value: object) -> Built:
+    """`value` as an instance of `expected`, which is a family or a plain `Settings` class."""
+    if isinstance(value, expected):
+        return value
+    if not isinstance(value, str | type | Mapping | Kind):
+        raise SettingError(f"must be a name or a dictionary, not {value!r:.60}")
+    entries = dict(value) if isinstance(value, Mapping) else {"kind": value}
+    built: Built = _kind(expected, entries) if issubclass(expected, Kind) else _filled(expected, entries)
+    return built
+
+
+def _kind(family: type[Kind], entries: dict[str, Any]) -> Any:
+    if "kind" not in entries:
+        raise SettingError(f"needs a `kind`: {describe_type(family)}")
+    kind = entries.pop("kind")
+    if isinstance(kind, family) and not entries:
+        return kind
+    if isinstance(kind, type) and issubclass(kind, family):
+        return _filled(kind, entries)
+    if isinstance(kind, type) and family in SIMPLE and not issubclass(kind, Settings):
+        return _simple(family, kind, entries)
+    name = kind.lower().replace("-", "_") if isinstance(kind, str) else None
+    if name not in family.kinds():
+        raise SettingError(f"there is no {family.__name__.lower()} {kind!r:.60}; {_advice(kind, family.kinds())}")
+    return _filled(family.kinds()[str(name)], entries)
+
+
+def _simple(family: type[Kind], algorithm: type, options: dict[str, Any]) -> Any:
+    adapter, leading = SIMPLE[family]
+    for method in ("select", "update"):
+        if not callable(getattr(algorithm, method, None)):
+            raise SettingError(f"the class {algorithm.__name__} has no method `{method}`")
+    try:
+        inspect.signature(algorithm).bind(*[None] * leading, **options)
+    except TypeError as error:
+        raise SettingError(f"the class {algorithm.__name__} cannot be started: {error}") from None
+    return adapter(algorithm=partial(algorithm, **options))
+
+
+def _filled(settings: Any, entries: dict[str, Any]) -> Any:
+    options = {option.name: option for option in options_of(settings)}
+    values = {}
+    for name, option in options.items():
+        if option.about.inline:
+            values[name] = build(option.type, {key: entries.pop(key) for key in list(entries) if key not in options})
+    for name, value in entries.items():
+        if name not in options or name in values:
+            raise SettingError(f"is no option here; {_advice(name, options.keys() - values.keys())}", name)
+        with _inside(name):
+            values[name] = _value(options[name].type, value)
+    for name, option in options.items():
+        if option.default is MISSING and name not in values:
+            raise SettingError("must be given", name)
+    return settings(**values)
+
+
+def _value(expected: Any, value: Any) -> Any:
+    """Build the settings within `value`. All else is left for the owner's own checks."""
+    if get_origin(expected) is tuple and isinstance(value, list | tuple):
+        items = []
+        for position, item in enumerate(value):
+            with _inside(position):
+                items.append(_value(get_args(expected)[0], item))
+        return items
+    for member in get_args(expected) if get_origin(expected) in (Union, UnionType) else (expected,):
+        if value is not None and isinstance(member, type) and issubclass(member, Settings):
+            return build(member, value)
+    return value
+
+
+@contextmanager
+def _inside(step: str | int) -> Iterator[None]:
+    try:
+        yield
+    except SettingError as error:
+        raise SettingError(error.reason, step, *error.path) from None
+
+
+def _advice(wrong: object, known: Iterable[str]) -> str:
+    names = sorted(known)
+    if near := difflib.get_close_matches(str(wrong), names, 1):
+        return f"did you mean {near[0]!r}?"
+    return f"the choices are {', '.join(names)}" if names else "there are none"

@@ -1,0 +1,44 @@
+"""The outside of a saved state: what it is, its format's version, and a checksum."""
+
+import hashlib
+import json
+from typing import Any
+
+from corral.live.errors import StateError
+
+FORMAT = "corral-live"
+FORMAT_VERSION = 1
+
+
+def seal(content: dict[str, Any]) -> str:
+    return _text({"format": FORMAT, "format_version": FORMAT_VERSION, "sha256": _digest(content), "content": content})
+
+
+def unseal(text: str | bytes) -> Any:
+    if not isinstance(text, str | bytes | bytearray):
+        raise StateError(f"a saved state is the text that save() returned, not a {type(text).__name__}")
+    try:
+        sealed = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise StateError(f"the text is no saved state, or is cut short or damaged: {error}") from None
+    if not isinstance(sealed, dict) or sealed.get("format") != FORMAT:
+        raise StateError("the text is JSON, but no saved state of a live run")
+    version = sealed.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise StateError(
+            f"the saved state has format version {version}, and this release reads up to {FORMAT_VERSION}:"
+            " upgrade corral-bandits"
+        )
+    if version != FORMAT_VERSION:
+        raise StateError(f"the saved state is damaged: {version!r:.60} is no format version")
+    if sealed.get("sha256") != _digest(sealed.get("content")):
+        raise StateError("the saved state is damaged: its content does not match its checksum")
+    return sealed.get("content")
+
+
+def _text(value: object) -> str:
+    return json.dumps(value, sort_keys=True, separators=(",", ":"))
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(_text(content).encode()).hexdigest()

@@ -1,0 +1,176 @@
+import json
+import random
+from collections import Counter, deque
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+import pytest
+
+from corral import Live, StateError
+from corral.learners.ucb1 import UCB1
+from corral.live.saving import envelope
+from corral.live.saving.reader import Reader
+from corral.live.saving.writer import Writer
+from corral.settings import About
+from tests.corral.live.playing import MASTERS, PLAIN_LEARNERS, name, play, small
+
+
+def assert_goes_on_alike(live, classes=()):
+    """Saved at the start, between rounds and between ask and tell, and then compared to the last bit."""
+    twin = Live.restore(live.save(), classes=classes)
+    for rounds in (2, 45):
+        assert play(twin, rounds) == play(live, rounds)
+        twin = Live.restore(twin.save().encode(), classes=classes)
+        assert twin.ask() == live.ask()
+        twin = Live.restore(twin.save(), classes=classes)
+        assert (twin.pending, twin.rounds) == (live.pending, live.rounds)
+    assert play(twin, 90) == play(live, 90)
+    assert twin.save() == live.save()
+
+
+@pytest.mark.parametrize("master", MASTERS, ids=name)
+def test_a_restored_master_goes_on_exactly(master):
+    assert_goes_on_alike(small(master, horizon=100))
+
+
+@pytest.mark.parametrize("rewards", ["bernoulli", "gaussian"])
+@pytest.mark.parametrize("kind", PLAIN_LEARNERS)
+def test_a_restored_learner_goes_on_exactly(kind, rewards):
+    assert_goes_on_alike(Live("exp3p", [kind], arms=2, horizon=100, rewards=rewards))
+
+
+class Tally:
+    def __init__(self):
+        self.total = 0.0
+
+
+class Hoarder:
+    """It keeps its state in every form that can be saved."""
+
+    def __init__(self, arms, rng, pace=1):
+        self.rng, self.uniform, self.pace = rng, rng.random, pace
+        self.tallies = {arm: Tally() for arm in range(arms)}
+        self.recent, self.last, self.best = deque(maxlen=3), (None, "none"), -np.inf
+        self.table = np.zeros((2, arms))
+        self.counts, self.measure = self.table[1], abs
+
+    def select(self):
+        child = self.rng.spawn(1)[0]
+        scores = [tally.total + sum(self.recent) * child.random() for tally in self.tallies.values()]
+        return int(np.argmax(scores / (1 + self.table[1]) + self.pace * self.uniform(len(scores))))
+
+    def update(self, arm, reward):
+        self.tallies[arm].total += self.measure(reward)
+        self.counts[arm] += 1
+        self.recent.append(np.float32(reward))
+        self.last, self.best = (self.tallies[arm], "some"), max(self.best, reward)
+
+
+class Turns:
+    def __init__(self, learners, horizon, rng):
+        self.queue = rng.permutation(learners).tolist()
+
+    def select(self):
+        return self.queue[0]
+
+    def update(self, learner, reward):
+        if reward < 0.5:
+            self.queue.append(self.queue.pop(0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Batched(UCB1):
+    spare: Annotated[int, About("An option of its own.")] = 0
+
+
+def test_classes_of_ones_own_are_saved_too_and_must_be_named():
+    live = Live(Turns, [{"kind": Hoarder, "pace": 0.5}, Hoarder, {"kind": Batched, "spare": 2}], arms=3, horizon=50)
+    with pytest.raises(StateError, match=r"uses your class Turns: pass it to restore, as classes=\[Turns\]"):
+        Live.restore(live.save(), classes=[Hoarder, Batched])
+    assert_goes_on_alike(live, [Turns, Hoarder, Batched])
+
+
+class Slotted:
+    __slots__ = ("__dict__", "value")
+
+
+@pytest.mark.parametrize(
+    ("held", "message"),
+    [
+        (random.Random(0), "Late.held holds a Random"),
+        ({1, 2}, "Late.held holds a set"),
+        (Counter(), "Late.held holds a Counter"),
+        (Slotted(), "Late.held holds a Slotted"),
+        ((lambda n: lambda: n)(1), "Late.held is a function that holds variables"),
+        (Tally(), "the own Tally, and only classes and functions that a fresh run holds"),
+    ],
+)
+def test_what_could_not_be_restored_is_refused_when_saving(held, message):
+    class Late(Turns):
+        def update(self, learner, reward):
+            self.held = held
+
+    live = small(Late)
+    play(live, 1)
+    with pytest.raises(StateError, match=message):
+        live.save()
+
+
+def test_arrays_that_shared_memory_share_it_again():
+    table = np.asfortranarray(np.arange(12.0).reshape(3, 4))
+    writer = Writer()
+    written = writer.write([table[::-1, 1], table, table.T, table.copy(), table[:0]])
+    column, whole, turned, apart, empty = Reader(writer.memory.blocks, writer.catalogue).read(written)
+    np.testing.assert_array_equal(whole, table)
+    column[0] = -1
+    assert (whole[2, 1], turned[1, 2], apart[2, 1], table[2, 1], empty.shape) == (-1, -1, 9, 9, (0, 4))
+
+
+def changed(text, **entries):
+    return json.dumps(json.loads(text) | entries)
+
+
+def resealed(text, old, new):
+    """As if other code had written it."""
+    assert old in text
+    return envelope.seal(json.loads(text.replace(old, new))["content"])
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda text: text[:-100], "cut short or damaged"),
+        (lambda text: "", "no saved state"),
+        (lambda text: b"\x80\x04\x95", "no saved state"),
+        (lambda text: "[" * 100_000, "no saved state"),
+        (lambda text: "[1]", "JSON, but no saved state"),
+        (lambda text: None, "not a NoneType"),
+        (lambda text: text.replace('"rounds":0', '"rounds":1'), "does not match its checksum"),
+        (lambda text: changed(text, format_version=2), "format version 2, and this release reads up to 1: upgrade"),
+        (lambda text: changed(text, format_version="1"), "'1' is no format version"),
+        (lambda text: envelope.seal({}), "does not fit this release"),
+        (lambda text: resealed(text, '"kind":"thompson"', '"kind":"future"'), "there is no learner 'future'"),
+        (lambda text: resealed(text, '"rounds"', '"turns"'), "the saved State lacks `rounds`"),
+        (lambda text: resealed(text, '"State"', '"Popen"'), "holds the Popen, and only classes"),
+        (lambda text: resealed(text, '"<f8"', '"O"'), "an array has the type object"),
+        (lambda text: resealed(text, '"offset":0', '"offset":80000'), "does not fit this release"),
+    ],
+)
+def test_a_text_that_is_no_usable_state_is_refused(spoil, message):
+    with pytest.raises(StateError, match=message):
+        Live.restore(spoil(small().save()))
+
+
+def test_the_layout_of_the_json_does_not_matter():
+    live = small()
+    play(live, 5)
+    reordered = json.loads(live.save(), object_pairs_hook=lambda pairs: dict(reversed(pairs)))
+    assert play(Live.restore(json.dumps(reordered, indent=2)), 20) == play(live, 20)
+
+
+def test_a_state_of_another_version_of_an_algorithm_is_refused(monkeypatch):
+    text, version = small().save(), UCB1.version
+    monkeypatch.setattr(UCB1, "version", version + 1)
+    with pytest.raises(StateError, match=f"saved with version {version} of ucb1, and this is version {version + 1}"):
+        Live.restore(text)
