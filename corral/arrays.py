@@ -17,6 +17,7 @@ Array: TypeAlias = NDArray[Any]
 # A ufunc takes an array of no dimensions about half a microsecond faster than a Python number.
 ZERO, HALF, ONE = np.array(0.0), np.array(0.5), np.array(1.0)
 NEXT = np.array(1)
+_reduce = np.add.reduce
 
 
 @lru_cache(maxsize=512)
@@ -27,20 +28,28 @@ def lane_numbers(lanes: int) -> Ints:
     return numbers
 
 
+@lru_cache(maxsize=512)
+def _layout(lanes: int) -> tuple[Ints, Ints]:
+    return np.array(lanes), lane_numbers(lanes)
+
+
 def flat_index(rows: Ints) -> Ints:
     """Where each lane's row stands in a flattened array of shape (rows, lanes)."""
-    lanes = len(rows)
-    return rows if lanes == 1 else rows * lanes + lane_numbers(lanes)
+    if len(rows) == 1:
+        return rows
+    lanes, numbers = _layout(len(rows))
+    return rows * lanes + numbers
 
 
-def sum_rows(values: Floats) -> Floats:
+def sum_rows(values: Floats, out: Floats | None = None) -> Floats:
     """Sum (..., rows, lanes) over its rows, first to last.
 
-    NumPy sums along a contiguous axis in another order, which would round one lane differently from many.
+    NumPy sums eight or more terms along a contiguous axis in another order, which would round one lane differently
+    from many.
     """
-    if values.shape[-1] > 1 and values.flags.c_contiguous:
-        return np.add.reduce(values, -2)  # type: ignore[no-any-return]
-    return np.add.accumulate(values, -2)[..., -1, :]
+    if values.shape[-2] < 8 or (values.shape[-1] > 1 and values.flags.c_contiguous):
+        return _reduce(values, -2, None, out)  # type: ignore[no-any-return]
+    return np.positive(np.add.accumulate(values, -2)[..., -1, :], out)
 
 
 def smallest(values: Floats) -> float:
@@ -56,3 +65,13 @@ def largest(values: Floats) -> float:
 def windows(flat: Array, width: int) -> Array:
     """A view of a contiguous array whose row i is flat[i : i + width]. Indexing it moves whole rows at once."""
     return np.ndarray((len(flat) - width + 1, width), flat.dtype, flat, strides=flat.strides * 2)
+
+
+def leading(lengths: Ints, width: int) -> Bools:
+    """For each of `lengths`, a row of `width` entries whose first so many are true."""
+    return windows(np.arange(2 * width) < width, width)[width - lengths]
+
+
+def count_true(rows: Bools) -> Ints:
+    """How many entries of each row are true. Counting bits is several times quicker than `count_nonzero`."""
+    return np.bitwise_count(np.packbits(rows, 1)).sum(1, np.int64)  # type: ignore[no-any-return]

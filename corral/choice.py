@@ -1,26 +1,38 @@
 """Choosing one row for each lane: by its probability, or as the largest."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from corral.arrays import ZERO, Bools, Floats, Ints, lane_numbers
+from corral.lanes import Workspace
 from corral.streams import Stream
 
 WIDE = 96  # lanes; beyond this, a call for each row beats NumPy's own loop along the rows
 
 
-def draw(probabilities: Floats, uniforms: Floats) -> Ints:
-    """The first row at which the running total of `probabilities` (rows, lanes) passes the lane's uniform draw."""
-    rows, lanes = probabilities.shape
-    if lanes < WIDE or rows == 1:
-        passed = np.add.accumulate(probabilities) > uniforms
-        passed[-1] = True  # rounding can leave the total a hair below 1
-        return passed.argmax(0)  # type: ignore[no-any-return]
-    totals = probabilities[:-1].copy()
-    above = None
-    for row in totals:
-        above = row if above is None else np.add(above, row, row)
-    counter = np.uint8 if rows < 256 else np.int64
-    return np.add.reduce((totals <= uniforms).view(np.uint8), 0, counter).astype(np.int64)  # type: ignore[no-any-return]
+class Sampler(Workspace):
+    """Draws a row for each lane: the first at which the running total of its probabilities passes a uniform draw."""
+
+    def __init__(self, rows: int, lanes: int) -> None:
+        super().__init__(rows, lanes)
+        self.totals = np.full((rows, lanes), np.inf)  # the last row stays so: rounding can leave a total below 1
+        self.short = np.zeros((rows, lanes), bool)
+        self.bind()
+
+    def bind(self) -> None:
+        self.head, self.first, self.counted = self.totals[:-1], self.totals[0], self.short.view(np.uint8)
+        self.pairs = list(pairwise(self.head)) if len(self.first) >= WIDE and self.rows < 256 else None
+
+    def draw(self, probabilities: Floats, uniforms: Floats) -> Ints:
+        self.head[...] = probabilities[:-1]
+        np.subtract(self.first, uniforms, self.first)
+        if self.pairs is None:
+            return np.less_equal(np.add.accumulate(self.totals), ZERO, self.short).argmin(0)  # type: ignore[no-any-return]
+        for above, row in self.pairs:
+            np.add(above, row, row)
+        np.less_equal(self.totals, ZERO, self.short)
+        return np.add.reduce(self.counted, 0, np.uint8).astype(np.int64)  # type: ignore[no-any-return]
 
 
 def best(values: Floats, ties: Stream) -> Ints:
@@ -29,7 +41,7 @@ def best(values: Floats, ties: Stream) -> Ints:
     rows = _only_row(top)
     if np.count_nonzero(top) > len(rows):
         equals = np.add.reduce(top, 0)
-        tied = np.flatnonzero(equals > 1)
+        tied = (equals > 1).nonzero()[0]
         rank = np.floor(ties.next(tied) * equals[tied])
         rows[tied] = (np.add.accumulate(top[:, tied]) > rank).argmax(0)
     return rows

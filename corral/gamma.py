@@ -1,11 +1,13 @@
 """Gamma draws for many lanes, each from its own streams (Marsaglia and Tsang, 2000)."""
 
+import math
+
 import numpy as np
 
 from corral.arrays import ONE, Floats, Ints, sum_rows
 from corral.streams import Stream
 
-THIRD = np.array(1 / 3)
+THIRD, SIXTH, SIXTEENTH = np.array(1 / 3), np.array(1 / 6), np.array(1 / 16)
 
 
 def spread_of(shapes: Floats) -> Floats:
@@ -23,11 +25,12 @@ def gammas(shapes: Floats, spreads: Floats, normals: Stream, exponentials: Strea
     allowance = exponentials.next(lanes)
     y = spreads * z
     roots = y + ONE
-    draws = (shapes - THIRD) * roots * roots * roots
-    # A row's log ratio is above -(z y)^2 / 6 where y > -1/2, and (z y)^2 < 3/8 ensures that. Few lanes need a logarithm.
-    z *= y
-    z *= z
-    doubtful = np.flatnonzero(sum_rows(z) >= np.minimum(6 * allowance, 0.375))
+    draws = shapes - THIRD
+    draws *= roots
+    draws *= np.square(roots, roots)
+    # A row's log ratio is above -(z y)^2 / 6 where y > -1/2, and (z y)^2 < 3/8 ensures that. So few lanes need logs.
+    excess = sum_rows(np.square(np.multiply(z, y, z), z))
+    doubtful = (excess * SIXTH >= np.minimum(allowance, SIXTEENTH)).nonzero()[0]
     if len(doubtful):
         y = y.take(doubtful, 1)
         series = np.log(np.maximum(y + ONE, 1e-300)) - y * (ONE - y * (0.5 - y * THIRD))
@@ -37,3 +40,14 @@ def gammas(shapes: Floats, spreads: Floats, normals: Stream, exponentials: Strea
             chosen = again if lanes is None else lanes[again]
             draws[:, again] = gammas(shapes.take(again, 1), spreads.take(again, 1), normals, exponentials, chosen)
     return draws
+
+
+def log_gamma(counts: Floats) -> Floats:
+    """ln Gamma(n) for whole n of at least 1: a table, and beyond it Stirling's series, which is exact to rounding."""
+    small = _LOG_GAMMAS.take(np.minimum(counts, len(_LOG_GAMMAS)).astype(np.int64) - 1)
+    series = (counts - 0.5) * np.log(counts) - counts + (_LOG_ROOT_TAU + 1 / (12 * counts))
+    return np.where(counts <= len(_LOG_GAMMAS), small, series)
+
+
+_LOG_GAMMAS = np.array([math.lgamma(count) for count in range(1, 2049)])
+_LOG_ROOT_TAU = math.log(math.tau) / 2

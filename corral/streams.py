@@ -3,7 +3,6 @@
 Draws are made ahead in blocks. NumPy's generators give the same sequence however it is cut into blocks.
 """
 
-import copy
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, Self
 
@@ -50,7 +49,7 @@ class Stream:
         else:
             at = self.cursor[lanes]
             self.cursor[lanes] = at + NEXT
-        return self.draws.take(at, 0)
+        return self.draws[at] if self.draws.ndim == 1 else self.draws.take(at, 0)
 
     def peek(self, count: int) -> Floats:
         """The next `count` draws, at most a block, without using them up. Shape (lanes, count)."""
@@ -65,7 +64,8 @@ class Stream:
 
     def take(self, lanes: Ints) -> Self:
         """The stream of some lanes. It shares their draws, and `put` takes over what it used up."""
-        part = copy.copy(self)
+        part = object.__new__(type(self))
+        vars(part).update(vars(self))
         part.cursor, part.end = self.cursor[lanes], self.end[lanes]
         return part
 
@@ -74,7 +74,11 @@ class Stream:
         self.ready = min(self.ready, part.ready)
 
     def _reserve(self, count: int) -> None:
-        short = np.flatnonzero(self.end - self.cursor < max(count, self.block // 8))
+        left = self.end - self.cursor
+        self.ready = int(left[left.argmin()])
+        if self.ready >= count:
+            return
+        short = (left < max(count, self.block // 4)).nonzero()[0]
         for cursor, end in zip(self.cursor[short].tolist(), self.end[short].tolist(), strict=True):
             start = end - self.block
             lane, kept = start // self.block, start + end - cursor

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from corral.arrays import NEXT, Floats, Ints, flat_index, lane_numbers, sum_rows, windows
+from corral.arrays import NEXT, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows, windows
 from corral.recording import Recorder
 from corral.seats import Group
 from corral.worlds import ArmsWorld
@@ -46,11 +46,11 @@ class Tapes:
     def read(self, learners: Ints, copy: int = 0) -> Floats:
         """The reward of the next play of each run's learner."""
         players = flat_index(learners)
-        return self._read(players if self.copies == 1 else players * self.copies + copy)
+        return self.read_players(players if self.copies == 1 else players * self.copies + copy)
 
     def read_copies(self, learners: Ints, first: int, count: int) -> Floats:
         """The same for several copies. Shape (runs, count)."""
-        return self._read((flat_index(learners) * self.copies + first)[:, None] + lane_numbers(count))
+        return self.read_players((flat_index(learners) * self.copies + first)[:, None] + lane_numbers(count))
 
     def skip(self, plays: int) -> None:
         """Let every player make some plays, which nobody looks at."""
@@ -72,7 +72,8 @@ class Tapes:
         by_player = self.totals.reshape(-1, len(self.world.best_means), self.copies)
         return sum_rows(by_player.transpose(0, 2, 1).reshape(-1, by_player.shape[1]))
 
-    def _read(self, players: Ints) -> Floats:
+    def read_players(self, players: Ints) -> Floats:
+        """The reward of the next play of each of `players`."""
         if not self.ready:
             self._refill()
         self.ready -= 1
@@ -109,7 +110,7 @@ class Tapes:
 
     def _count_alike(self, group: Group, lanes: Ints, players: Ints, plays: Ints) -> None:
         width, starts, arms = int(plays.max()), self.counted[players], group.setup.arms
-        read = np.arange(width, dtype=np.int16) < plays.astype(np.int16)[:, None]
+        read = leading(plays, width)
         played, rewards = windows(self.arms, width)[starts], windows(self.rewards, width)[starts] * read
         self.counted[players] += plays
 
@@ -122,7 +123,7 @@ class Tapes:
         np.add.at(self.world.counts.ravel(), self._arms_of(group, lanes).ravel(), counts.T.ravel())
 
         if rewards.dtype == bool:
-            self.totals[players] += np.bitwise_count(np.packbits(rewards, 1)).sum(1)
+            self.totals[players] += count_true(rewards)
         else:  # added in order, so that rounding does not depend on where a count ends
             rewards[:, 0] += self.totals[players]
             self.totals[players] = np.add.accumulate(rewards, 1)[:, -1]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from corral.arrays import NEXT, ONE, Array, Floats, Ints, flat_index, sum_rows
+from corral.arrays import NEXT, ONE, Array, Floats, Ints, count_true, flat_index, leading, sum_rows
 from corral.choice import best
 from corral.gamma import gammas, spread_of
 from corral.learners.base import CoastingBatch, Learner, LearnerBatch, LearnerSetup
@@ -13,7 +13,7 @@ from corral.upsets import crossing_chances, winner_at_alarm
 # These three decide which draws a run uses, not their distribution.
 QUIET = 0.2  # a lane waits for alarms while their chance in a round is below this
 REVIEW_EVERY = 64  # plays after which any other lane looks for a clear leader
-WAIT_SHARE = 1 / 64  # a wait is at most this share of the leader's plays
+WAIT_SHARE = 1 / 32  # a wait is at most this share of the leader's plays
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,8 +57,8 @@ class BetaBatch(CoastingBatch):
         self.binary = setup.binary
         self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
         self.spreads = spread_of(self.shapes)
-        self.normals = setup.stream("normals", "standard_normal", width=2 * setup.arms)
-        self.exponentials = setup.stream("exponentials", "standard_exponential", block=512)
+        self.normals = setup.stream("normals", "standard_normal", max(setup.block // 16, 32), 2 * setup.arms)
+        self.exponentials = setup.stream("exponentials", "standard_exponential", max(setup.block // 4, 128))
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
         self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire
@@ -68,18 +68,18 @@ class BetaBatch(CoastingBatch):
 
     def select(self) -> Ints:
         if not np.count_nonzero(self.quiet):
-            wins, losses = self._gammas(self.shapes, self.spreads, None)
-            return (wins / losses).argmax(0)  # type: ignore[no-any-return]
+            draws = self._gammas(self.shapes, self.spreads, None)
+            return (draws[0] / draws[1]).argmax(0)  # type: ignore[no-any-return]
         arms = self.favourite.copy()
-        if len(lanes := np.flatnonzero(~self.quiet | (self.review == 1))):
+        if len(lanes := (~self.quiet | (self.review == 1)).nonzero()[0]):
             shapes = self.shapes.take(lanes, -1)
             draws = self._gammas(shapes, self.spreads.take(lanes, -1), lanes)
             arms[lanes] = (draws[0] / draws[1]).argmax(0)
-            if len(rung := np.flatnonzero(self.alarmed[lanes])):
+            if len(rung := self.alarmed[lanes].nonzero()[0]):
                 lanes = lanes[rung]
-                uniforms = np.exp(-np.array([self.exponentials.next(lanes), self.exponentials.next(lanes)]))
+                exponentials = np.array([self.exponentials.next(lanes) for _ in range(3)])
                 plan = self.favourite[lanes], self.level[lanes], self.chances.take(lanes, -1)
-                arms[lanes] = winner_at_alarm(shapes.take(rung, -1), draws.take(rung, -1), *plan, uniforms)
+                arms[lanes] = winner_at_alarm(shapes.take(rung, -1), draws.take(rung, -1), *plan, exponentials)
         return arms
 
     def update(self, arms: Ints, rewards: Floats) -> None:
@@ -89,7 +89,7 @@ class BetaBatch(CoastingBatch):
         self._count(flat_index(arms + (rewards < ONE) * self.shapes.shape[1]), ONE)
         self.review = self.review - NEXT
         if np.count_nonzero(self.review) < len(arms):
-            self._plan(np.flatnonzero(self.review == 0))
+            self._plan((self.review == 0).nonzero()[0])
 
     def _gammas(self, shapes: Floats, spreads: Floats, lanes: Ints | None) -> Floats:
         rows = (-1, shapes.shape[-1])
@@ -108,7 +108,7 @@ class BetaBatch(CoastingBatch):
         self.level[lanes], chances = crossing_chances(shapes, leader, longest)
         self.chances[:, lanes], self.favourite[lanes] = chances, leader
         alarm = sum_rows(chances)
-        wait = np.floor(self.exponentials.next(lanes) / -np.log1p(-alarm.clip(1e-200, QUIET)))
+        wait = np.floor(self.exponentials.next(lanes) / -np.log1p(-np.minimum(alarm + 1e-200, QUIET)))
         self.quiet[lanes] = quiet = alarm < QUIET
         self.alarmed[lanes] = quiet & (wait < longest)
         self.review[lanes] = np.where(quiet, np.minimum(wait, longest) + 1, REVIEW_EVERY)
@@ -123,7 +123,7 @@ class BetaBatch(CoastingBatch):
     def coast(self, leader: Ints, rewards: Array, limit: Ints) -> Ints:
         plays = rewards.shape[1]
         lengths: Ints = np.minimum(np.minimum(limit, plays), self.review - 1) * self.quiet
-        wins = np.count_nonzero((rewards != 0) & (np.arange(plays) < lengths[:, None]), 1)
+        wins = count_true(rewards & leading(lengths, plays))
         self._count(flat_index(leader), wins)
         self._count(flat_index(leader + self.shapes.shape[1]), lengths - wins)
         self.review = self.review - lengths

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 import numpy as np
 
 from corral.arrays import ONE, Floats, Ints, flat_index
-from corral.choice import draw
+from corral.choice import Sampler
 from corral.problems.base import Instance
 from corral.seats import Seat, seats_of
 from corral.settings import About, Kind
@@ -81,23 +81,29 @@ class DrawingBatch(MasterBatch):
     def __init__(self, setup: MasterSetup, gamma: float) -> None:
         self.dice = Dice(setup.sources, min(setup.horizon, 1024))
         self.kept, self.spread = np.array(1 - gamma), np.array(gamma / setup.learners)
+        self.sampler = Sampler(setup.learners, setup.lanes)
         self.chosen = np.zeros(setup.lanes, np.int64)  # as indices into a flattened (learners, lanes)
+        self.probabilities = np.empty(setup.sizes.shape)
         self.set_weights(np.full(setup.sizes.shape, 1 / setup.learners))
 
     def set_weights(self, weights: Floats) -> None:
-        self.weights = weights
-        self.probabilities = weights * self.kept + self.spread
+        np.add(np.multiply(weights, self.kept, self.probabilities), self.spread, self.probabilities)
 
     def select(self) -> Ints:
-        learners = draw(self.probabilities, self.dice.roll())
+        learners = self.sampler.draw(self.probabilities, self.dice.roll())
         self.chosen = flat_index(learners)
         self.chosen_probability = self.probabilities.ravel()[self.chosen]
         return learners
 
     def loss_estimates(self, rewards: Floats) -> Floats:
         """loss / q_i for each lane's learner."""
-        assert self.chosen_probability is not None
-        return (ONE - rewards) / self.chosen_probability
+        return (ONE - rewards) / self.chosen_probability  # type: ignore[operator]
+
+    def play_tapes(self, tapes: "Tapes", rounds: int) -> None:
+        select, update, read = self.select, self.update, tapes.read_players
+        for _ in range(rounds):
+            learners = select()
+            update(learners, read(self.chosen))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from corral.arrays import ONE, Floats, Ints
+from corral.arrays import Floats, Ints
 from corral.masters.base import DrawingBatch, MasterSetup, TheoryMaster
 from corral.settings import About
-from corral.simplex.log_barrier import log_barrier_weights
+from corral.simplex.log_barrier import LogBarrierSolver
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,30 +36,23 @@ class CorralBatch(DrawingBatch):
         super().__init__(setup, gamma=1 / setup.horizon)
         self.from_mixed = master.step_from == "mixed"
         self.beta = float(np.exp(1 / setup.log_horizon))
-        self.step_sizes = np.full(setup.sizes.shape, master.eta or np.sqrt(setup.learners / setup.horizon))
+        eta = master.eta or float(np.sqrt(setup.learners / setup.horizon))
+        self.step_sizes = np.full(setup.sizes.shape, eta)
         self.floors = np.full(setup.sizes.shape, 1 / master.first_threshold(setup.learners))  # 1 / rho
+        self.weights = np.full(setup.sizes.shape, 1 / setup.learners)
+        self.solver = LogBarrierSolver(setup.learners, setup.lanes)
+        self.newton_steps = sum(eta > limit for limit in (0.003, 0.08, 0.3))  # the first guess is off by about eta^2
 
     def update(self, learners: Ints, rewards: Floats) -> None:
         self.new_ranges = None
         estimates = self.loss_estimates(rewards)
-        if self.from_mixed:
-            self.set_weights(self._step(self.probabilities, estimates))
-        elif np.count_nonzero(estimates):
-            # A loss of 0 moves nothing, not even by rounding, so a batch without a loss has no work to do.
-            weights = self._step(self.weights, estimates)
-            self.set_weights(weights if len(rewards) == 1 else np.where(estimates, weights, self.weights))
-        else:
-            return
+        if not (self.from_mixed or np.count_nonzero(estimates)):
+            return  # a loss of 0 moves nothing
+        before = self.probabilities if self.from_mixed else self.weights
+        self.weights[...] = self.solver.solve(before, self.step_sizes, self.chosen, estimates, self.newton_steps)
+        self.set_weights(self.weights)
         fallen = self.probabilities < self.floors
         if np.count_nonzero(fallen):
             self.floors[fallen] = self.probabilities[fallen] / 2
             self.step_sizes[fallen] *= self.beta
             self.new_ranges = fallen / self.floors
-
-    def _step(self, weights: Floats, estimates: Floats) -> Floats:
-        """1 / (1/p + eta (l - lambda))."""
-        inverses = ONE / weights
-        flat = inverses.ravel()
-        before = flat[self.chosen]
-        flat[self.chosen] = after = before + self.step_sizes.ravel()[self.chosen] * estimates
-        return log_barrier_weights(inverses, self.step_sizes, missing=ONE / before - ONE / after)

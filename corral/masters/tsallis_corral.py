@@ -8,7 +8,7 @@ import numpy as np
 from corral.arrays import ONE, Bools, Floats, Ints, flat_index
 from corral.masters.base import DrawingBatch, MasterSetup, TheoryMaster
 from corral.settings import About
-from corral.simplex.tsallis import tsallis_weights
+from corral.simplex.tsallis import TsallisSolver
 
 FIRST_THRESHOLD = 36.0
 REST = 3  # rounds after a negative-regret step in which no other is taken
@@ -58,7 +58,8 @@ class TsallisCorralBatch(DrawingBatch):
         self.growth = self.squared_scales.copy() if master.recurrence == "scaled" else np.full(shape, 4.0)
         self.penalties = master.penalty * setup.sizes / np.sqrt(setup.horizon) if master.penalty else None
         self.losses, self.multiplier = np.zeros(shape), np.zeros(setup.lanes)
-        self.slopes, self.slope = np.zeros(shape), np.ones(setup.lanes)
+        self.solver = TsallisSolver(*shape)
+        self.scales, self.offsets = np.zeros(shape), np.zeros(shape)  # s and s + L
         self.floors = np.full(shape, 1 / FIRST_THRESHOLD)  # 1 / rho
 
         self.round = 0
@@ -70,7 +71,9 @@ class TsallisCorralBatch(DrawingBatch):
 
     def select(self) -> Ints:
         if self.round < self.warm_up:
-            return self.order[self.round % len(self.order)].copy()  # type: ignore[no-any-return]
+            learners: Ints = self.order[self.round % len(self.order)].copy()
+            self.chosen = flat_index(learners)
+            return learners
         return super().select()
 
     def update(self, learners: Ints, rewards: Floats) -> None:
@@ -79,10 +82,10 @@ class TsallisCorralBatch(DrawingBatch):
         if self.penalties is not None:
             self.losses += self.penalties
         if self.round <= self.warm_up:
-            np.add.at(self.losses.ravel(), flat_index(learners), ONE - rewards)
+            np.add.at(self.losses.ravel(), self.chosen, ONE - rewards)
             if self.round == self.warm_up:
                 self.squared_scales += self.growth
-                self._solve(self.multiplier)
+                self._solve()
             return
 
         estimates = self.loss_estimates(rewards)
@@ -92,26 +95,26 @@ class TsallisCorralBatch(DrawingBatch):
             self.squared_scales += self.growth * (self.round - self.last_step >= REST)
         else:
             self.squared_scales += self.growth
-        self._solve(self.multiplier + estimates * self.slopes.ravel()[self.chosen] / self.slope)
+        # To first order, the multiplier follows the charged learner's L by that learner's share of the slope.
+        self.multiplier += estimates * self.solver.flat_slopes[self.chosen] / self.solver.slope
+        self._solve()
         if fallen is not None:
             self._negative_regret_step(fallen)
 
-    def _solve(self, start: Floats) -> None:
-        scales = np.sqrt(self.squared_scales)
-        solution = tsallis_weights(scales, self.losses + scales, start, steps=int(self.round < SETTLED))
-        weights, self.multiplier, self.slopes, self.slope = solution
-        self.set_weights(weights)
+    def _solve(self) -> None:
+        np.add(self.losses, np.sqrt(self.squared_scales, self.scales), self.offsets)
+        self.set_weights(self.solver.solve(self.scales, self.offsets, self.multiplier, steps=self.round < SETTLED))
 
     def _pass_thresholds(self) -> Bools | None:
         """R, judged by the weights that this round was played with, after moving its thresholds; None if empty."""
         new_epoch = self.round == self.next_epoch
         if new_epoch:
             self.next_epoch = 2 * self.next_epoch + self.warm_up - 1
-        fallen = self.weights <= (1 / FIRST_THRESHOLD if new_epoch else self.floors)
+        fallen = self.solver.weights <= (1 / FIRST_THRESHOLD if new_epoch else self.floors)
         if not np.count_nonzero(fallen):
             return None
         fallen &= self.round - self.last_step > REST
-        weights = self.weights[fallen]
+        weights = self.solver.weights[fallen]
         if new_epoch:  # the least 36 * 2^s with w > 1 / rho
             self.floors[fallen] = 0.5 ** (np.floor(-np.log2(FIRST_THRESHOLD * weights)) + 1) / FIRST_THRESHOLD
         else:

@@ -8,16 +8,36 @@ jumped past a pole, starts over with every step clamped, and stops by itself at 
 
 import numpy as np
 
-from corral.arrays import Floats, Ints, largest, smallest
+from corral.arrays import ONE, Ints, largest, smallest
+from corral.lanes import Workspace
 
 CLOSE = 3e-5
 TOLERANCE = 1e-11
 MOST_STEPS = 200
 
 
-def unsettled(errors: Floats, positives: Floats) -> Ints | None:
-    """The lanes whose error is not close to 0, or with an entry of `positives` (..., lanes) that is not positive."""
-    errors = np.abs(errors)
-    if largest(errors) <= CLOSE and smallest(positives) > 0:
-        return None
-    return np.flatnonzero(~((errors <= CLOSE) & (positives > 0).reshape(-1, len(errors)).all(0)))
+class Solver(Workspace):
+    """What both solvers hold. The weights and their slopes are stacked, so that one call sums both."""
+
+    def __init__(self, rows: int, lanes: int) -> None:
+        super().__init__(rows, lanes)
+        self.terms, self.sums = np.zeros((2, rows, lanes)), np.ones((2, lanes))
+        self.spread, self.error, self.step = np.zeros((rows, lanes)), np.zeros(lanes), np.zeros(lanes)
+        self.bind()
+
+    def bind(self) -> None:
+        self.weights, self.slopes = self.terms[0], self.terms[1]
+        self.total, self.slope = self.sums[0], self.sums[1]
+        self.flat_slopes = self.slopes.ravel()
+
+    def plan_last_step(self) -> None:
+        np.divide(np.subtract(ONE, self.total, self.error), self.slope, self.step)
+
+    def take_last_step(self) -> Ints | None:
+        """Move the weights along their slopes. Returns the lanes that must start over, or None."""
+        spread, error = self.spread, self.error
+        spread[...] = self.step
+        np.add(self.weights, np.multiply(spread, self.slopes, spread), self.weights)
+        if largest(np.abs(error, error)) <= CLOSE and smallest(self.terms) > 0:
+            return None
+        return np.flatnonzero(~((error <= CLOSE) & (self.terms > 0).all((0, 1))))

@@ -2,27 +2,52 @@
 
 import numpy as np
 
-from corral.arrays import ONE, Floats, sum_rows
-from corral.simplex import MOST_STEPS, TOLERANCE, unsettled
+from corral.arrays import ONE, ZERO, Floats, Ints, sum_rows
+from corral.simplex import MOST_STEPS, TOLERANCE, Solver
 
 
-def log_barrier_weights(inverses: Floats, step_sizes: Floats, missing: Floats) -> Floats:
-    """p = 1 / (inverses - step_sizes * x), with x such that p is positive and sums to 1. Shape (rows, lanes).
+class LogBarrierSolver(Solver):
+    """Its `slopes` are each weight's derivative in the multiplier."""
 
-    `missing` is how far the sum falls short of 1 at x = 0, where the last round left it. Callers know it
-    from the one row that they changed.
-    """
-    terms = np.empty((2, *inverses.shape))
-    weights, slopes = terms[0], terms[1]
-    multiplier = missing / sum_rows(step_sizes / (inverses * inverses))
-    np.divide(ONE, inverses - step_sizes * multiplier, weights)
-    np.multiply(weights * weights, step_sizes, slopes)
-    sums = sum_rows(terms)
-    error = ONE - sums[0]
-    weights += slopes * (error / sums[1])
-    if (lanes := unsettled(error, weights)) is not None:
-        weights[:, lanes] = _clamped(inverses.take(lanes, -1), step_sizes.take(lanes, -1), multiplier[lanes])
-    return weights  # type: ignore[no-any-return]
+    def __init__(self, rows: int, lanes: int) -> None:
+        super().__init__(rows, lanes)
+        self.rates = np.zeros((rows, lanes))
+
+    def solve(self, before: Floats, step_sizes: Floats, charged: Ints, losses: Floats, steps: int = 1) -> Floats:
+        """p = 1 / (1 / before + step_sizes (l - x)), with x such that p is positive and sums to 1.
+
+        `before` (rows, lanes) sums to 1. l is 0 except for `losses` (lanes,) at the flat indices `charged`, and a
+        lane whose loss is 0 keeps its weights to the last bit. `steps` is the number of Newton steps between the
+        first and the last. The result is valid until the next call, and must not be that call's `before`.
+        """
+        np.multiply(np.multiply(step_sizes, before, self.rates), before, self.slopes)
+        moving = losses != ZERO
+        multiplier = losses * self.flat_slopes[charged] / sum_rows(self.slopes, self.slope)
+        self._evaluate(before, step_sizes, charged, losses, multiplier)
+        for _ in range(steps):
+            multiplier += moving * _newton_step(self.total, self.slope)
+            self._evaluate(before, step_sizes, charged, losses, multiplier)
+        self.plan_last_step()
+        np.multiply(self.step, moving, self.step)
+        if (lanes := self.take_last_step()) is not None:
+            inverses = ONE / before
+            inverses.ravel()[charged] += step_sizes.take(charged) * losses
+            lanes = lanes[moving[lanes]]
+            self.weights[:, lanes] = _clamped(inverses.take(lanes, -1), step_sizes.take(lanes, -1), multiplier[lanes])
+        return self.weights
+
+    def _evaluate(self, before: Floats, step_sizes: Floats, charged: Ints, losses: Floats, multiplier: Floats) -> None:
+        relief = self.spread  # x - l
+        relief[...] = multiplier
+        relief.ravel()[charged] = multiplier - losses
+        np.subtract(ONE, np.multiply(relief, self.rates, relief), relief)
+        np.multiply(np.square(np.divide(before, relief, self.weights), self.slopes), step_sizes, self.slopes)
+        sum_rows(self.terms, self.sums)
+
+
+def _newton_step(total: Floats, slope: Floats) -> Floats:
+    """Newton's step for 1 / total = 1, which is nearer to linear in x than total = 1."""
+    return total * (ONE - total) / slope
 
 
 def _clamped(inverses: Floats, step_sizes: Floats, start: Floats) -> Floats:
@@ -37,6 +62,5 @@ def _clamped(inverses: Floats, step_sizes: Floats, start: Floats) -> Floats:
         moving = np.abs(total - ONE) > TOLERANCE
         if not np.count_nonzero(moving):
             break
-        step = total * (ONE - total) / sum_rows(step_sizes * weights * weights)  # Newton's, for 1 / total = 1
-        depth = np.maximum(depth - moving * step, 0)
+        depth = np.maximum(depth - moving * _newton_step(total, sum_rows(step_sizes * weights * weights)), 0)
     return weights / total

@@ -1,54 +1,64 @@
 """The weights of follow-the-regularised-leader with the 1/2-Tsallis entropy."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from corral.arrays import HALF, ONE, Floats, sum_rows
-from corral.simplex import MOST_STEPS, TOLERANCE, unsettled
+from corral.arrays import HALF, ONE, Floats, Ints, flat_index, sum_rows
+from corral.simplex import MOST_STEPS, TOLERANCE, Solver
+
+CLEAR_LEAD = 0.99  # from this weight on, `lead_weights` is as accurate as the solver
 
 
-class Solution(NamedTuple):
-    weights: Floats
-    """Shape (rows, lanes)."""
-    multiplier: Floats
-    """Shape (lanes,)."""
-    slopes: Floats
-    """Half of each weight's derivative in the multiplier. Shape (rows, lanes)."""
-    slope: Floats
-    """Their sum. Shape (lanes,)."""
+class TsallisSolver(Solver):
+    """Its `slopes` are half of each weight's derivative in the multiplier."""
+
+    def solve(self, scales: Floats, losses: Floats, multiplier: Floats, steps: int = 1) -> Floats:
+        """w = (scales / (losses - x))^2, with x below every loss and such that w sums to 1. Valid until the next call.
+
+        `losses` has shape (rows, lanes), and `scales` that or (lanes,). `multiplier` holds a guess at x, and is given
+        x. `steps` is the number of Newton steps that such a guess usually needs before the last.
+        """
+        for _ in range(steps):
+            self._evaluate(scales, losses, multiplier)
+            multiplier += _newton_step(self.total, self.slope)
+        self._evaluate(scales, losses, multiplier)
+        self.plan_last_step()
+        lanes = self.take_last_step()
+        np.add(multiplier, np.multiply(self.step, HALF, self.step), multiplier)
+        if lanes is not None:
+            scales = np.broadcast_to(scales.take(lanes, -1), (len(losses), len(lanes)))
+            terms, multiplier[lanes] = _clamped(scales, losses.take(lanes, -1), multiplier[lanes])
+            self.terms[..., lanes], self.sums[:, lanes] = terms, sum_rows(terms)
+        return self.weights
+
+    def _evaluate(self, scales: Floats, losses: Floats, multiplier: Floats) -> None:
+        distances, weights = self.spread, self.weights
+        distances[...] = multiplier
+        np.subtract(losses, distances, distances)
+        np.square(np.divide(scales, distances, weights), weights)
+        np.divide(weights, distances, self.slopes)
+        sum_rows(self.terms, self.sums)
 
 
-def tsallis_weights(scales: Floats, losses: Floats, start: Floats, steps: int = 1) -> Solution:
-    """w = (scales / (losses - x))^2, with x below every loss and such that w sums to 1.
+def rivals_of(losses: Floats, leader: Ints) -> tuple[Floats, Floats]:
+    """The least loss but the leader's (lanes,), and how far each row lies behind it; the leader's row is infinite."""
+    others = losses.copy()
+    others.ravel()[flat_index(leader)] = np.inf
+    runner_up = others.min(0, initial=1e30)
+    return runner_up, (others - runner_up).astype(np.float32)
 
-    `losses` has shape (rows, lanes), and `scales` that or (lanes,). `start` is a guess at x, and `steps` the number
-    of Newton steps that such a guess usually needs before the last.
+
+def lead_weights(scales: Floats, behind: Floats, distance: Floats) -> Floats:
+    """The weight of a clear leader, to about 1e-8, with no start and no iteration.
+
+    `distance` is the runner-up's loss less the leader's, plus the scale. The others' weights are taken at the
+    multiplier that gives the leader all the weight, and moved along their slopes. They add up to at most 0.01, so
+    single precision will do for them; `behind` and `distance` have it.
     """
-    multiplier = start
-    for _ in range(steps):
-        total, slope = sum_rows(_terms(scales, losses - multiplier))
-        multiplier = multiplier + _newton_step(total, slope)
-    terms = _terms(scales, losses - multiplier)
-    sums = sum_rows(terms)
-    weights, slopes, slope = terms[0], terms[1], sums[1]
-    error = ONE - sums[0]
-    step = error / slope
-    weights += slopes * step
-    multiplier = multiplier + HALF * step
-    if (lanes := unsettled(error, terms)) is not None:
-        scales = np.broadcast_to(scales.take(lanes, -1), (len(losses), len(lanes)))
-        terms[..., lanes], multiplier[lanes] = _clamped(scales, losses.take(lanes, -1), multiplier[lanes])
-        slope = sum_rows(slopes)
-    return Solution(weights, multiplier, slopes, slope)
-
-
-def _terms(scales: Floats, distances: Floats) -> Floats:
-    """The weights and their slopes, stacked so that one call sums both. Shape (2, rows, lanes)."""
-    terms = np.empty((2, *distances.shape))
-    roots = scales / distances
-    np.divide(np.multiply(roots, roots, terms[0]), distances, terms[1])
-    return terms
+    roots = behind + distance
+    np.divide(scales.astype(np.float32), roots, roots)
+    weights = roots * roots
+    share, slope = sum_rows(weights), sum_rows(np.multiply(roots, weights, roots))
+    return ONE - (share / (1 + slope * (1 + 0.75 * share))).astype(float)
 
 
 def _newton_step(total: Floats, slope: Floats) -> Floats:
@@ -62,7 +72,9 @@ def _clamped(scales: Floats, losses: Floats, start: Floats) -> tuple[Floats, Flo
     nearest = scales + (losses - scales - ceiling)  # the distances at the ceiling, safe from cancellation
     depth = np.fmin(np.fmax(ceiling - start, 0), scales.max(0) * np.sqrt(len(losses)))
     for _ in range(MOST_STEPS):
-        terms = _terms(scales, nearest + depth)
+        distances = nearest + depth
+        weights = np.square(scales / distances)
+        terms = np.array([weights, weights / distances])
         total, slope = sum_rows(terms)
         moving = np.abs(total - ONE) > TOLERANCE
         if not np.count_nonzero(moving):
