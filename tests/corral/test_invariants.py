@@ -1,0 +1,124 @@
+"""What must hold for every learner and master. A new kind is tested here without being listed."""
+
+from dataclasses import fields
+
+import numpy as np
+import pytest
+
+from corral import recording, tapes
+from corral.learners.base import Learner
+from corral.masters.base import Master
+from corral.problems.arms import Arms, Member
+from corral.problems.rewards import Gaussian
+from corral.simulation import simulate_batch
+
+LEARNERS = [kind() for kind in Learner.kinds().values() if not kind.contextual]
+MASTERS = [kind() for kind in Master.kinds().values()]
+ALONE = Master.kinds()["best_alone"]()
+PAPERS = ["ucb1", "tsallis_inf", "thompson"]
+each_learner = pytest.mark.parametrize("learner", LEARNERS, ids=lambda learner: learner.kind)
+each_master = pytest.mark.parametrize("master", MASTERS, ids=lambda master: master.kind)
+
+
+def arms(learners, means, **options):
+    return Arms(learners=[Member(learner=one, means=own) for one, own in zip(learners, means, strict=True)], **options)
+
+
+def assert_same_runs(some, others, rows=slice(None)):
+    for field in fields(some)[1:]:
+        assert np.array_equal(getattr(some, field.name), getattr(others, field.name)[rows]), field.name
+
+
+@each_master
+@pytest.mark.parametrize("rewards", ["bernoulli", Gaussian(sd=0.5)], ids=["bernoulli", "gaussian"])
+def test_a_masters_run_is_the_same_to_the_last_bit_in_any_batch(master, rewards):
+    # Nine learners and nine arms: from eight terms on, NumPy can sum one lane in another order than many.
+    problem = arms(PAPERS * 3, [np.linspace(0.1, 0.9, 9)] * 3 + [[0.3, 0.4]] * 6, rewards=rewards)
+    other = arms(PAPERS[::-1] * 3, [[0.5]] * 9)
+    crowd = simulate_batch([(other, 0), *((problem, seed) for seed in range(100))], master, 150)
+    assert_same_runs(simulate_batch([(problem, 7)], master, 150), crowd, [8])
+
+
+@each_learner
+def test_a_learners_run_is_the_same_to_the_last_bit_in_any_batch(learner):
+    problem = arms([learner], [np.linspace(0.1, 0.9, 9)])
+    crowd = simulate_batch([(problem, seed) for seed in range(100)], ALONE, 400)
+    assert_same_runs(simulate_batch([(problem, 7)], ALONE, 400), crowd, [7])
+
+
+@each_master
+def test_tapes_and_the_general_loop_give_the_same_runs(master):
+    runs = [(arms(PAPERS, [[0.2, 0.8, 0.5], [0.5, 0.6], [0.1, 0.7]]), seed) for seed in range(3)]
+    assert_same_runs(simulate_batch(runs, master, 600), simulate_batch(runs, master, 600, general=True))
+
+
+@pytest.mark.parametrize("kind", PAPERS)
+def test_coasting_leaves_a_learner_exactly_where_plain_steps_do(kind, monkeypatch):
+    problems = [arms([kind], [means]) for means in ([0.9, 0.1, 0.0], [0.0, 0.8, 0.1], [0.0, 0.0, 0.7])]
+    problems += [arms([kind], [[0.0, 0.9, 0.1]], rewards=Gaussian(sd=0.2))] * (kind != "thompson")
+    runs = [(problem, seed) for problem in problems for seed in range(2)]
+    recorders, coasted, record, coast = [], [], recording.Recorder.record, recording.Recorder._coast
+    monkeypatch.setattr(recording.Recorder, "record", lambda *given: (recorders.append(given[0]), record(*given)))
+    monkeypatch.setattr(recording.Recorder, "_coast", lambda *given: (coasted.append(len(given[1])), coast(*given)))
+    fast, fast_state = simulate_batch(runs, ALONE, 5000), recorders[-1].learner
+    assert sum(coasted) * tapes.block_length(5000, len(runs), 1) > 0.4 * 5000 * len(runs)
+
+    monkeypatch.setattr(recording, "WORTH_COASTING", np.inf)
+    assert_same_runs(fast, simulate_batch(runs, ALONE, 5000))
+    for name, value in vars(fast_state).items():
+        if isinstance(value, np.ndarray):
+            assert np.array_equal(value, getattr(recorders[-1].learner, name)), name
+
+
+EDGES = {
+    "one learner": ([[0.2, 0.7]], 60),
+    "one arm each": ([[0.2], [0.7], [0.4]], 60),
+    "equal means": ([[0.5, 0.5]] * 3, 60),
+    "means of 0 and 1": ([[0, 1], [0, 0], [1, 1]], 200),
+    "shorter than the warm-up": ([[0.2, 0.7]] * 3, 5),
+    "one round": ([[0.2, 0.7]] * 3, 1),
+    "two rounds": ([[0.2, 0.7]] * 3, 2),
+}
+
+
+def assert_sane(problem, master, horizon):
+    results = simulate_batch([(problem, 0)], master, horizon)
+    means = [mean for member in problem.learners for mean in member.means]
+    assert np.array_equal(results.pulls[0].sum(1), results.checkpoints)
+    assert results.checkpoints[-1] == horizon
+    assert results.weights[0].sum(1) == pytest.approx(1)
+    assert (results.weights >= 0).all()
+    assert (np.diff(results.regret[0], prepend=0) >= 0).all()
+    assert (results.regret[0] <= (max(means) - min(means)) * results.checkpoints + 1e-9).all()
+    if set(means) == {0, 1}:
+        assert results.realised_regret[0] == results.regret[0, -1]
+
+
+@each_master
+@pytest.mark.parametrize("edge", EDGES)
+def test_a_master_copes_with(edge, master):
+    means, horizon = EDGES[edge]
+    assert_sane(arms(PAPERS[: len(means)], means), master, horizon)
+
+
+@each_learner
+@pytest.mark.parametrize("edge", EDGES)
+def test_a_learner_copes_with(edge, learner):
+    means, horizon = EDGES[edge]
+    assert_sane(arms([learner] * len(means), means), Master.kinds()["corral"](), horizon)
+
+
+@pytest.mark.parametrize(
+    "master", [master for master in MASTERS if not master.baseline], ids=lambda master: master.kind
+)
+@pytest.mark.parametrize("horizon", [1, 40])
+def test_ties_do_not_favour_the_first_learner(master, horizon):
+    problem = arms(["ucb1"] * 3, [[1.0]] * 3)
+    shares = simulate_batch([(problem, seed) for seed in range(300)], master, horizon).pulls[:, -1, 0] / horizon
+    assert abs(shares.mean() - 1 / 3) <= 4 * shares.std() / np.sqrt(300)
+
+
+@pytest.mark.parametrize("kind", PAPERS)
+def test_ties_do_not_favour_the_first_arm(kind):
+    regret = simulate_batch([(arms([kind], [[1, 0]]), seed) for seed in range(400)], ALONE, 1).regret[:, -1]
+    assert abs(regret.mean() - 0.5) < 4 * 0.5 / np.sqrt(400)

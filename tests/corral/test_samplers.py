@@ -1,0 +1,87 @@
+"""The samplers that stand in for NumPy's own have the distributions that they claim."""
+
+import numpy as np
+import pytest
+from scipy import integrate, special, stats
+
+from corral.choice import Sampler
+from corral.gamma import gammas, log_gamma, spread_of
+from corral.learners.base import LearnerSetup
+from corral.learners.thompson import BetaBatch, Thompson
+from corral.streams import Source, Stream
+
+SOURCES = [Source(seed, (1, 0, 0)) for seed in range(1000)]
+
+
+def test_gamma_draws_have_the_gamma_distribution():
+    shapes = np.array([1.0, 2.0, 7.0, 300.0, 1e6])
+    normals = Stream(SOURCES, "normals", "standard_normal", 64, len(shapes))
+    exponentials = Stream(SOURCES, "exponentials", "standard_exponential", 64)
+    wide = np.repeat(shapes[:, None], len(SOURCES), 1)
+    draws = np.hstack([gammas(wide, spread_of(wide), normals, exponentials, None) for _ in range(100)])
+    for shape, row in zip(shapes, draws, strict=True):
+        assert stats.kstest(row, stats.gamma(shape).cdf).pvalue > 1e-3
+
+
+def test_log_gamma_is_exact_on_both_sides_of_its_table():
+    counts = np.array([1.0, 2, 3, 2047, 2048, 2049, 1e4, 1e9])
+    assert log_gamma(counts) == pytest.approx(special.gammaln(counts), rel=1e-14, abs=1e-14)
+
+
+def win_probability(wins, losses, arm):
+    def density(x):
+        return stats.beta.pdf(x, wins[arm], losses[arm]) * np.prod(np.delete(stats.beta.cdf(x, wins, losses), arm))
+
+    return integrate.quad(density, 0, 1, points=wins / (wins + losses), limit=200)[0]
+
+
+@pytest.mark.parametrize(
+    ("wins", "losses", "deviations", "quiet"),
+    [
+        ([3, 5, 1], [2, 5, 1], 4.0, False),
+        ([4, 700, 1, 20], [9, 300, 4, 20], 4.0, True),
+        ([3, 3, 3, 9000], [6, 6, 6, 4000], 4.0, True),  # several arms cross at once
+        ([30, 13], [3, 7], 1.0, True),  # a level so near that the leader often falls below it
+    ],
+)
+def test_thompson_plays_each_arm_with_the_probability_that_its_draw_is_largest(
+    wins, losses, deviations, quiet, monkeypatch
+):
+    monkeypatch.setattr("corral.upsets.DEVIATIONS", deviations)
+    monkeypatch.setattr("corral.learners.thompson.QUIET", 0.2 if deviations == 4 else 0.9)
+    wins, losses, rounds = np.array(wins, float), np.array(losses, float), 150
+    batch = BetaBatch(LearnerSetup([Thompson()] * len(SOURCES), SOURCES, len(wins), 10**6, binary=True, block=2048))
+    batch.shapes[...] = np.array([wins, losses])[:, :, None]
+    batch.spreads = spread_of(batch.shapes)
+    batch._count = lambda entries, amounts: None  # the posteriors stand still
+    batch._plan(np.arange(len(SOURCES)))
+    assert batch.quiet.all() == quiet
+    counts = np.zeros(len(wins))
+    for _ in range(rounds):
+        counts += np.bincount(arms := batch.select(), minlength=len(wins))
+        batch.update(arms, np.ones(len(SOURCES)))
+    expected = rounds * len(SOURCES) * np.array([win_probability(wins, losses, arm) for arm in range(len(wins))])
+    assert (np.abs(counts - expected) <= 4 * np.sqrt(expected) + 0.5).all()
+
+
+@pytest.mark.parametrize("lanes", [4, 400])
+def test_a_draw_picks_the_row_whose_interval_holds_the_uniform(lanes):
+    probabilities = np.repeat([[0.25], [0.0], [0.5], [0.25 - 1e-12]], lanes, 1)
+    uniforms = np.resize([0.0, 0.25, 0.7499, 1 - 1e-16], lanes)
+    assert Sampler(4, lanes).draw(probabilities, uniforms).tolist() == [0, 2, 2, 3] * (lanes // 4)
+
+
+@pytest.mark.parametrize("block", [8, 9, 100])
+def test_a_stream_gives_each_lane_its_generators_draws_however_they_are_taken(block):
+    stream, taken = Stream(SOURCES[:3], "test", "random", block), [[], [], []]
+    for _ in range(30):
+        taken[1].extend(stream.next(np.array([1])))
+        part = stream.take(lanes := np.array([2, 1]))
+        for lane, row, count in zip(lanes, part.peek(7), counts := np.array([7, 2]), strict=True):
+            taken[lane].extend(row[:count])
+        part.skip(counts)
+        stream.put(lanes, part)
+        for lane, value in enumerate(stream.next()):
+            taken[lane].append(value)
+    for source, draws in zip(SOURCES, taken, strict=False):
+        assert draws == source.generator("test").random(len(draws)).tolist()
