@@ -16,7 +16,7 @@ from corral.masters.base import Master
 from corral.problems.base import Problem
 from corral.problems.rewards import Rewards
 from corral.settings import Kind, Option, Settings, options_of
-from pipeline.spec.reader import kinds_of
+from pipeline.spec.kinds import kinds_of
 from pipeline.spec.shipped import shipped_sweeps
 from pipeline.views.base import View
 

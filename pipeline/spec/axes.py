@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from pipeline.spec.errors import BadInput, suggest
+from corral.masters.base import Master
+from pipeline.spec.errors import BadInput, folded, suggest
 from pipeline.spec.paths import Steps, address, canonical, find_entry, put, split
 from pipeline.spec.tree import Node, join
 
@@ -82,7 +83,8 @@ def _keeping_label(before: list[Node], after: Node, steps: Steps) -> Node:
     entries = list(after.as_list("masters"))
     old, new = before[index], entries[index]
     if address(old) != address(new) and isinstance(new.value, str | dict):
-        label = old.get("label") or Node(address(old), old.place)
+        kind = next((kind for kind in Master.kinds() if folded(kind) == folded(address(old))), address(old))
+        label = old.get("label") or Node(kind, old.place)
         entries[index] = Node(new.as_options("masters") | {"label": label}, new.place)
     return Node(entries, after.place)
 

@@ -10,6 +10,7 @@ MAX_ALIAS_CHARACTERS = 250_000
 MAX_HORIZON = 10**9
 MAX_SEEDS = 10**6
 MAX_CELLS = 100_000
+MAX_AXES = 100
 
 
 def check_limits(root: Node) -> None:
@@ -26,6 +27,8 @@ def check_limits(root: Node) -> None:
         cells *= max(len(axis.value), 1) if isinstance(axis.value, list) else 1
         if cells > MAX_CELLS:
             raise grid.error("grid", f"has at least {cells:,} cells, over the limit of {MAX_CELLS:,} cells")
+    if len(axes) > MAX_AXES:
+        raise grid.error("grid", f"has {len(axes):,} axes, over the limit of {MAX_AXES}")
 
 
 def _exceeds(text: str, limit: int) -> bool:

@@ -17,8 +17,8 @@ def split(path: str, asker: Node) -> Steps:
 
 
 def address(entry: Node) -> str:
-    """What a path calls an entry of a list: its label or name, or else its kind."""
-    for node in (entry.get("label"), entry.get("name"), entry.get("kind"), entry):
+    """What a path calls an entry of a list: its label, or else its kind."""
+    for node in (entry.get("label"), entry.get("kind"), entry):
         if node and isinstance(node.value, str):
             return node.value.strip()
     return ""
@@ -26,9 +26,10 @@ def address(entry: Node) -> str:
 
 def find_entry(entries: list[Node], steps: Steps) -> tuple[int, Steps] | None:
     """The index of the entry that `steps` begin by naming, and the steps that remain. A label may hold dots."""
-    names = [address(entry) if entry.get("kind") or _is_name(entry) else "" for entry in entries]
-    for spell in (str, folded):
-        spelt = [spell(name) for name in names]
+    addresses = [address(entry) if entry.get("kind") or _is_name(entry) else "" for entry in entries]
+    names = [address(name) if (name := entry.get("name")) else "" for entry in entries]
+    for known, spell in ((addresses, str.strip), (addresses, folded), (names, folded)):
+        spelt = [spell(name) for name in known]
         for used in range(len(steps), 0, -1):
             wanted = spell(join(*steps[:used]))
             if wanted and spelt.count(wanted) == 1:

@@ -1,6 +1,6 @@
 """From a tree to the core's settings. Every key, type and message follows from the classes' own options."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import MISSING
 from functools import partial
 from types import NoneType, UnionType
@@ -9,10 +9,10 @@ from weakref import WeakKeyDictionary
 
 from corral.learners.base import Learner
 from corral.masters.base import Master
-from corral.problems.base import Problem
 from corral.settings import Kind, SettingError, Settings, describe_type, options_of
 from pipeline.spec import scalars
-from pipeline.spec.errors import BadInput, folded, quote, suggest
+from pipeline.spec.errors import BadInput, folded, nearest, quote
+from pipeline.spec.kinds import choose, kind_in, kinds_of, refuse_options_of_others
 from pipeline.spec.own.blame import explain
 from pipeline.spec.own.classes import OwnClass, OwnClasses
 from pipeline.spec.spelling import Spelling
@@ -27,11 +27,6 @@ _SCALARS: dict[type, Callable[[str], Any]] = {
     bool: scalars.truth,
     str: scalars.words,
 }
-
-
-def kinds_of(family: type[Kind]) -> Mapping[str, type[Settings]]:
-    """What `kind` may name in a sweep file: the family's members, and for problems a table."""
-    return {**family.kinds(), **({"table": Table} if family is Problem else {})}
 
 
 def located(error: SettingError, node: Node, key: str) -> BadInput:
@@ -69,7 +64,7 @@ class Reader:
             entries = enumerate(node.as_list(key))
             return tuple(self._value(entry, get_args(expected)[0], join(key, index)) for index, entry in entries)
         if origin is Literal:
-            return self.spelling.read(node, partial(_choose, get_args(expected), "value"), key, describe_type(expected))
+            return self.spelling.read(node, partial(choose, get_args(expected), "value"), key, describe_type(expected))
         if expected in _SCALARS:
             return self.spelling.read(node, _SCALARS[expected], key, describe_type(expected))
         if not isinstance(node.value, str | dict):
@@ -80,22 +75,17 @@ class Reader:
 
     def _of_kind(self, node: Node, family: type[Kind], key: str, beside: Iterable[str] = ()) -> Any:
         """`beside` are the keys that the same mapping may hold for others."""
-        noun, given = family.__name__.lower(), node.as_options(key)
-        if "kind" not in given:
-            for name, value in given.items():
-                if suggest(name, ["kind"]).startswith("did"):
-                    raise value.error(join(key, name), "unknown key; did you mean 'kind'?")
-            raise node.error(key, f"the key `kind` is missing; {suggest('', kinds_of(family))}")
-        name_node = given["kind"]
+        noun, name_node = family.__name__.lower(), kind_in(node, family, key)
         name_key = key if name_node is node else join(key, "kind")
-        options = Node({name: value for name, value in given.items() if name != "kind"}, node.place)
+        options = Node(node.as_options(key), node.place).without("kind")
         beside = ("kind", *beside, *(["label"] if family is Master else []))
-        if family in (Learner, Master) and ":" in str(name_node.value) and isinstance(name_node.value, str):
+        if family in (Learner, Master) and isinstance(name_node.value, str) and ":" in name_node.value:
             own = self._own.find(self.spelling.label(name_node, name_key), family, name_node, name_key)
             return self._of_own_class(options, own, key, beside)
-        choose = partial(_choose, kinds_of(family), noun)
-        name = self.spelling.read(name_node, choose, name_key, f"the name of a {noun}")
-        settings = self._build(options, kinds_of(family)[name], key, name, beside)
+        kinds = kinds_of(family)
+        name = self.spelling.read(name_node, partial(choose, kinds, noun), name_key, f"the name of a {noun}")
+        refuse_options_of_others(options, family, name, key, beside)
+        settings = self._build(options, kinds[name], key, name, beside)
         if isinstance(settings, Table):
             return self._tables.arms(settings, node, key, partial(self.settings, expected=Learner, key=""))
         return settings
@@ -130,16 +120,6 @@ class Reader:
             raise located(error, node, key) from None
 
 
-def _choose(names: Iterable[Any], noun: str, text: str) -> Any:
-    """The name that `text` spells, whatever its case and separators."""
-    if text in names:
-        return text
-    for name in names:
-        if folded(str(name)) == folded(text):
-            return name
-    raise ValueError(f"unknown {noun} {quote(text)}; {suggest(text, map(str, names))}")
-
-
 def _member_for(node: Node, union: Any, key: str) -> Any:
     """The one type of a union that the node has the looks of."""
     members = [member for member in get_args(union) if member is not NoneType]
@@ -147,8 +127,8 @@ def _member_for(node: Node, union: Any, key: str) -> Any:
         if len(members) == 1 or _resembles(node, member):
             return member
     names = [str(name) for member in members if get_origin(member) is Literal for name in get_args(member)]
-    advice = suggest(node.value, names) if isinstance(node.value, str) else ""
-    advice = f"; {advice}" if advice.startswith("did") else ""
+    meant = nearest(node.value, names) if isinstance(node.value, str) else None
+    advice = f"; did you mean {quote(meant)}?" if meant else ""
     raise node.error(key, f"must be {describe_type(union)}, not {node.describe()}{advice}")
 
 

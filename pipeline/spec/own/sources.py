@@ -11,7 +11,7 @@ from pipeline.spec.errors import BadInput
 Lookup = Callable[[str], str | None]
 """The text of the file at a relative path, or None if there is none."""
 
-_NEVER_BESIDE = {"corral", "pipeline", *sys.stdlib_module_names}
+_OURS = ("corral", "pipeline")
 
 
 def read_beside(folder: Path, relative: str) -> str | None:
@@ -37,7 +37,8 @@ def gather(module: str, lookup: Lookup) -> dict[str, str]:
     waiting, seen = [module], set()
     while waiting:
         name = waiting.pop()
-        if not name or name in seen or (name != module and name.partition(".")[0] in _NEVER_BESIDE):
+        first = name.partition(".")[0]
+        if not name or name in seen or first in _OURS or (first in sys.stdlib_module_names and name != module):
             continue
         seen.add(name)
         for path in candidates(name):

@@ -1,14 +1,13 @@
 """Finding the header and the rows in a CSV file, whatever separates its cells and whatever stands above them."""
 
 import csv
-import difflib
 import itertools
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from pipeline.spec.errors import BadInput, folded, quote
+from pipeline.spec.errors import BadInput, folded, nearest, quote
 from pipeline.spec.text import read_text
 
 MAX_MEGABYTES = 5
@@ -98,13 +97,12 @@ def _find_columns(header: list[str], place: str) -> dict[str, int]:
     for index, title in enumerate(header):
         if folded(title) in _COLUMNS and columns.setdefault(folded(title), index) != index:
             raise BadInput(f"{place}, column {folded(title)}: repeated column")
-    others = {folded(title): title for title in header if folded(title) not in _COLUMNS}
+    others = [title for title in header if folded(title) not in _COLUMNS]
     counted = "mean" not in columns and ("trials" in columns or "successes" in columns)
     for name in ("learner", "arm", *(("trials", "successes") if counted else ("mean",))):
         if name not in columns:
-            hints = [f" (is it {quote(others[near])}?)" for near in difflib.get_close_matches(name, others, n=1)]
-            raise BadInput(f"{place}, column {name}: missing{''.join(hints)}; {_NEEDED}")
-    if "kind" not in columns:  # it is optional, so a slip in its title would go unnoticed
-        for near in difflib.get_close_matches("kind", others, n=1, cutoff=0.75):
-            raise BadInput(f"{place}, column {quote(others[near])}: unknown column; did you mean 'kind'?")
+            hint = f" (is it {quote(near)}?)" if (near := nearest(name, others)) else ""
+            raise BadInput(f"{place}, column {name}: missing{hint}; {_NEEDED}")
+    if "kind" not in columns and (near := nearest("kind", others, cutoff=0.75)):  # else a slip would go unnoticed
+        raise BadInput(f"{place}, column {quote(near)}: unknown column; did you mean 'kind'?")
     return columns

@@ -1,6 +1,8 @@
 import pytest
 
+from pipeline.aggregate import aggregate
 from pipeline.spec import load
+from pipeline.spec.columns import TABLE_COLUMNS
 from tests.pipeline.spec.sweeps import CLEAN, changed, loaded, refusal, with_grid, write
 
 
@@ -64,7 +66,7 @@ def test_an_inner_axis_acts_on_the_values_of_an_outer_one_in_any_order(tmp_path)
 
 def test_a_master_keeps_its_label_when_an_axis_changes_its_kind(tmp_path):
     axis = "masters.corral: [ucb_c, {kind: tsallis_corral, label: new}]"
-    cells = loaded(tmp_path, with_grid(axis)).cells
+    cells = loaded(tmp_path, with_grid(axis).replace("kind: corral", "kind: CORRAL")).cells
     assert [(cell.values, master(cell, "corral").kind) for cell in cells] == [
         (("ucb_c",), "ucb_c"),
         (("new",), "tsallis_corral"),
@@ -75,6 +77,12 @@ def test_a_label_with_dots_or_digits_still_addresses_its_master(tmp_path):
     for label in ("alpha 0.5", "0"):
         (cell,) = loaded(tmp_path, with_grid(f"masters.{label}.copies: [7]").replace("unboosted", label)).cells
         assert master(cell, label).copies == 7
+
+
+def test_a_learner_is_addressed_by_its_name_or_by_a_kind_that_is_its_alone(tmp_path):
+    axes = "problem.learners.Shop.means: [[0.3]]", "problem.learners.tsallis_inf.means: [[0.4]]"
+    (cell,) = loaded(tmp_path, with_grid(*axes).replace("ucb1,", "ucb1, name: Shop,")).cells
+    assert [member.means for member in cell.problem.learners] == [(0.3,), (0.4,)]
 
 
 def test_the_largest_grid_loads_and_its_cells_share_their_settings(tmp_path):
@@ -127,3 +135,9 @@ def test_no_axis_undoes_an_override(tmp_path):
 )
 def test_a_bad_override_is_quoted(tmp_path, setting, expected):
     assert refusal(tmp_path, CLEAN, setting).startswith(f"sweep.yaml, --set {setting!r}: {expected}")
+
+
+def test_no_column_of_the_tables_can_be_taken_by_an_axis(tmp_path):
+    tables = aggregate(loaded(tmp_path, CLEAN), lambda *_: [])
+    frames = tables.summary, tables.runs, tables.curves, tables.pulls, tables.comparisons
+    assert {column for frame in frames for column in frame.columns} <= TABLE_COLUMNS

@@ -20,7 +20,7 @@ masters: [best_alone]
 problem:
   kind: arms
   learners:
-    - {kind: "mine:Mine", means: [0.9, 0.8, 0.6]}
+    - {kind: mine:Mine, means: [0.9, 0.8, 0.6]}
 """
 MINE = """\
 class Mine:

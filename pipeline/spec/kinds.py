@@ -1,0 +1,52 @@
+"""The names that `kind` may take, and what to say of one that is missing or wrong."""
+
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from corral.problems.base import Problem
+from corral.settings import Kind, options_of
+from pipeline.spec.errors import folded, nearest, quote, suggest
+from pipeline.spec.table.problem import Table
+from pipeline.spec.tree import Node, join
+
+
+def kinds_of(family: type[Kind]) -> Mapping[str, Any]:
+    """The settings class of each name: the family's members, and for problems a table."""
+    return {**family.kinds(), **({"table": Table} if family is Problem else {})}
+
+
+def kind_in(node: Node, family: type[Kind], key: str) -> Node:
+    """The `kind` of a mapping, or the bare name that stands for one."""
+    given = node.as_options(key)
+    if "kind" in given:
+        return given["kind"]
+    if slip := nearest("kind", given):
+        raise given[slip].error(join(key, slip), "unknown key; did you mean 'kind'?")
+    raise node.error(key, f"the key `kind` is missing; {suggest('', kinds_of(family))}")
+
+
+def choose(names: Iterable[Any], noun: str, text: str) -> Any:
+    """The name that `text` spells, whatever its case and separators."""
+    for name in names:
+        if folded(str(name)) == folded(text):
+            return name
+    raise ValueError(f"unknown {noun} {quote(text)}; {suggest(text, map(str, names))}")
+
+
+def refuse_options_of_others(options: Node, family: Any, kind: str, key: str, beside: Collection[str]) -> None:
+    """`restarts` under `ucb_c` is no slip of the pen, so the nearest name would be no help."""
+    for name, node in options.as_mapping(key).items():
+        owners = _owners(family).get(name)
+        if owners and kind not in owners and name not in beside:
+            raise node.error(join(key, name), f"unknown key for {kind}; it is an option only of {', '.join(owners)}")
+
+
+@cache
+def _owners(family: Any) -> dict[str, list[str]]:
+    """For each option of a family, the kinds that have it."""
+    owners: dict[str, list[str]] = {}
+    for kind, cls in kinds_of(family).items():
+        for option in options_of(cls):
+            owners.setdefault(option.name, []).append(kind)
+    return owners
