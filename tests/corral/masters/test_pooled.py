@@ -41,3 +41,8 @@ def test_a_correction_of_the_default_learner_changes_the_key(monkeypatch):
     before = Pooled().identity()
     monkeypatch.setattr(Thompson, "version", Thompson.version + 1)
     assert Pooled().identity() != before
+
+
+def test_it_can_pool_hundreds_of_arms():
+    results = corral.simulate({"kind": "paper", "best_arms": 300}, "pooled", horizon=20)
+    assert results.pulls[0, -1].sum() == 20
