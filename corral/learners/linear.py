@@ -1,0 +1,82 @@
+"""What the linear learners share: ridge regression, and optimism among the actions of a context.
+
+An action with features x has the mean reward 1/2 + <theta, x>, where |theta| is at most 1/2.
+"""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from corral.arrays import ONE, Array, Floats, Ints, lane_numbers, sum_rows
+from corral.choice import best
+from corral.lanes import Laned
+from corral.learners.base import Learner, LearnerBatch, LearnerSetup
+from corral.settings import About
+
+CENTRE = 0.5
+LARGEST_NORM = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Linear(Learner):
+    """A learner that sees the first `dimension` features of each action. The problem sets that number."""
+
+    contextual = True
+
+    dimension: int = 1
+    delta: Annotated[float, About("The chance that its confidence set ever misses.", above=0, below=1)] = 0.05
+    ridge: Annotated[float, About("The regression's lambda.", at_least=1e-3, at_most=1e6)] = 1.0
+
+
+class Ridge(Laned):
+    """The estimate of theta, and V = lambda I + sum of x x^T, which is kept as its inverse."""
+
+    def __init__(self, dimension: int, ridge: float, lanes: int) -> None:
+        self.estimate = np.zeros((dimension, lanes))
+        self.inverse = np.repeat(np.eye(dimension)[..., None] / ridge, lanes, -1)
+        self.log_volume = np.zeros(lanes)  # ln(det V / det(lambda I))
+
+    def solve(self, features: Floats) -> Floats:
+        """V^-1 x for features of shape (..., dimension, lanes)."""
+        return sum_rows(self.inverse * features[..., None, :, :])
+
+    def add(self, features: Floats, solved: Floats, target: Floats) -> None:
+        """Learn from x, given V^-1 x, in O(d^2) by Sherman and Morrison's formula."""
+        growth = ONE + sum_rows(features * solved)
+        self.estimate += solved * ((target - sum_rows(self.estimate * features)) / growth)
+        root = solved / np.sqrt(growth)  # a product of equal factors keeps the inverse exactly symmetric
+        self.inverse -= root[:, None] * root
+        self.log_volume += np.log(growth)
+
+
+class LinearBatch(LearnerBatch):
+    """Plays the action with the largest <estimate, x> + radius |x|, in the norm of V^-1."""
+
+    def __init__(self, learner: Linear, setup: LearnerSetup) -> None:
+        self.dimension = learner.dimension
+        self.noise = 0.5 if setup.noise_variance is None else math.sqrt(setup.noise_variance)  # the sub-Gaussian scale
+        self.bias = math.sqrt(learner.ridge) * LARGEST_NORM
+        self.ridge = Ridge(learner.dimension, learner.ridge, setup.lanes)
+        self.features = np.zeros((setup.arms, learner.dimension, setup.lanes))
+        self.solved = np.zeros(self.features.shape)
+        self.ties = setup.stream("ties")
+
+    @abstractmethod
+    def radius(self) -> Floats | float:
+        """The width of the confidence set."""
+
+    def observe(self, contexts: Floats) -> None:
+        """`contexts` has shape (actions, features, lanes)."""
+        self.features = np.ascontiguousarray(contexts[:, : self.dimension])
+
+    def select(self) -> Array:
+        self.solved = self.ridge.solve(self.features)
+        widths = np.sqrt(sum_rows(self.features * self.solved))
+        return best(sum_rows(self.features * self.ridge.estimate) + self.radius() * widths, self.ties)
+
+    def update(self, arms: Ints, rewards: Floats) -> None:
+        played = arms, slice(None), lane_numbers(len(arms))
+        self.ridge.add(self.features[played].T.copy(), self.solved[played].T.copy(), rewards - CENTRE)

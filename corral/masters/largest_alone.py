@@ -1,0 +1,22 @@
+"""The baseline of model selection: what one would run without knowing which model is right."""
+
+from dataclasses import dataclass
+
+from corral.masters.base import Master, MasterSetup
+from corral.masters.best_alone import AloneBatch
+from corral.problems.base import Instance
+from corral.seats import Seat, seats_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class LargestAlone(Master):
+    """The first of the learners with the most arms or features, run with no master."""
+
+    kind = "largest_alone"
+    baseline = True
+
+    def seats(self, instance: Instance) -> tuple[Seat, ...]:
+        return (max(seats_of(instance), key=lambda seat: seat.slot.size),)
+
+    def start(self, setup: MasterSetup) -> AloneBatch:
+        return AloneBatch(setup)
