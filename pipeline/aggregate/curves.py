@@ -36,7 +36,7 @@ def pull_slices(groups: Sequence[Group]) -> Iterator[pl.DataFrame]:
         columns = [
             np.repeat(numbers, [rounds * learners for rounds, learners in shapes]),
             np.concatenate([np.arange(1, learners + 1).repeat(rounds) for rounds, learners in shapes]),
-            np.concatenate([outcome.t for outcome in outcomes for _ in range(outcome.weight_mean.shape[1])]),
+            np.concatenate([outcome.t[None].repeat(outcome.weight_mean.shape[1], 0).ravel() for outcome in outcomes]),
             np.concatenate([outcome.pulls_mean.T.ravel() for outcome in outcomes]),
             np.concatenate([outcome.weight_mean.T.ravel() for outcome in outcomes]),
         ]

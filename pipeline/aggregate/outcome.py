@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Outcome:
     regret_sd: Floats
     """NaN for a single run."""
     pulls_total: Array
-    """Summed over runs, in the narrowest type that holds them. Shape (checkpoints, learners), as for the next."""
+    """Summed over runs, in a narrow type where that holds them. Shape (checkpoints, learners), as for the next."""
     weight_mean: Floats
 
     @property
@@ -65,31 +66,43 @@ class Outcome:
 
 def fold(chunks: Iterable[tuple[Ints, Results]]) -> Outcome | None:
     """One pass over the chunks, of which only one is in memory at a time. None if there are no runs."""
-    finals = []
-    runs = 0
-    for seeds, results in chunks:
-        t, regret = results.checkpoints, np.ascontiguousarray(results.regret)
-        if not runs:
-            first = regret[0].copy()
-            mean, squares = np.zeros_like(first), np.zeros_like(first)
-            pulls, weights = np.zeros(results.pulls.shape[1:], np.int64), np.zeros(results.weights.shape[1:])
-        # Measured from the first run, equal runs have a spread of exactly 0. Chunks merge as in Chan et al. (1983).
-        offsets = regret - first
-        chunk_mean = offsets.sum(axis=0) / len(seeds)
-        shift, part = chunk_mean - mean, len(seeds) / (runs + len(seeds))
-        squares += ((offsets - chunk_mean) ** 2).sum(axis=0) + shift**2 * runs * part
-        mean += shift * part
-        pulls += results.pulls.sum(axis=0)
-        weights += np.ascontiguousarray(results.weights).sum(axis=0)
-        runs += len(seeds)
-        columns = seeds, regret[:, -1], results.realised_regret, results.best_share, regret[:, _early(t)]
-        finals.append([column.copy() for column in columns])
-    if not runs:
-        return None
-    seeds, final, realised, share, early = (np.concatenate(parts) for parts in zip(*finals, strict=True))
-    sd = np.sqrt(squares / (runs - 1)) if runs > 1 else squares + np.nan
-    narrow = pulls.astype(np.min_scalar_type(pulls.max()))
-    return Outcome(seeds, final, realised, share, early, t.copy(), first + mean, sd, narrow, weights / runs)
+    outcomes = (_outcome_of(seeds, results) for seeds, results in chunks)
+    first = next(outcomes, None)
+    return first and reduce(_merged, outcomes, first)
+
+
+def _outcome_of(seeds: Ints, results: Results) -> Outcome:
+    t, regret = results.checkpoints, np.ascontiguousarray(results.regret)
+    if len(seeds) == 1:  # worth a path of its own: a large grid has 100,000 of these
+        mean, sd = regret[0].copy(), np.full(len(t), np.nan)
+        pulls, weights = results.pulls[0], results.weights[0].copy()
+    else:
+        offsets = regret - regret[0]  # measured from the first, equal runs have a spread of exactly 0
+        mean, sd = regret[0] + offsets.mean(axis=0), offsets.std(axis=0, ddof=1)
+        pulls, weights = results.pulls.sum(axis=0), np.ascontiguousarray(results.weights).mean(axis=0)
+    finals = regret[:, -1], results.realised_regret, results.best_share, regret[:, _early(t)]
+    final, realised, share, early = (column.copy() for column in finals)
+    narrow = pulls.astype(np.min_scalar_type(int(t[-1]) * len(seeds)))
+    return Outcome(seeds.copy(), final, realised, share, early, t, mean, sd, narrow, weights)
+
+
+def _merged(one: Outcome, other: Outcome) -> Outcome:
+    """The outcome of both sets of runs. Sums of squares add up, with a term for the distance between the means."""
+    runs = one.runs + other.runs
+    shift, part = other.regret_mean - one.regret_mean, other.runs / runs
+    squares = shift**2 * one.runs * part + sum(np.nan_to_num(x.regret_sd) ** 2 * (x.runs - 1) for x in (one, other))
+    return Outcome(
+        seeds=np.append(one.seeds, other.seeds),
+        regret=np.append(one.regret, other.regret),
+        realised_regret=np.append(one.realised_regret, other.realised_regret),
+        best_share=np.append(one.best_share, other.best_share),
+        early_regret=np.append(one.early_regret, other.early_regret),
+        t=one.t,
+        regret_mean=one.regret_mean + shift * part,
+        regret_sd=np.sqrt(squares / (runs - 1)),
+        pulls_total=one.pulls_total.astype(np.int64) + other.pulls_total.astype(np.int64),
+        weight_mean=one.weight_mean + (other.weight_mean - one.weight_mean) * part,
+    )
 
 
 def _early(t: Ints) -> int:

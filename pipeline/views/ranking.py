@@ -13,7 +13,7 @@ from pipeline.views.kit import words
 from pipeline.views.kit.chart import Axis, Chart, Panel, Spread
 from pipeline.views.kit.findings import CellFindings, Findings
 from pipeline.views.kit.section import Section, Table, Unanswered
-from pipeline.views.kit.standing import Standing
+from pipeline.views.kit.standing import Standing, noise_verdict
 
 Ranked = Sequence[tuple[CellFindings, Standing]]
 
@@ -50,7 +50,7 @@ class Ranking(View):
             notes.append(f"Multiples leave out {words.count(left_out, 'cell')} where the least regret is not positive.")
         return Section(
             title="Which master to pick",
-            verdict=_verdict(records, len(positive)),
+            verdict=_verdict(records, len(positive), [rank for _, rank in ranked]),
             tables=[_by_cell(findings, ranked), *([_by_master(findings, records, ranked)] if records else [])],
             charts=[_chart(findings, records[:30])] if records else [],
             notes=notes,
@@ -65,23 +65,27 @@ def _record(label: str, ranked: Ranked) -> Record | None:
     cell, best = entered[multiples.index(max(multiples))]
     worst, ours = Estimate(max(multiples)), cell.outcomes[label]
     paired = ours.paired(best)
-    if len(paired[0]) == ours.runs == best.runs and (ratio := intervals.log_ratio(*paired)):
+    if ours is not best and len(paired[0]) == ours.runs == best.runs and (ratio := intervals.log_ratio(*paired)):
         worst = Estimate(worst.value, math.exp(ratio.low), math.exp(min(ratio.high, 700)))
     return Record(label, multiples, worst, cell)
 
 
-def _verdict(records: Sequence[Record], cells: int) -> str:
+def _verdict(records: Sequence[Record], cells: int, ranks: Sequence[Standing]) -> str:
+    """The records cover `cells` cells; `ranks` also holds those without multiples."""
+    if len({rank.winner for rank in ranks}) == 1:
+        contests = [rank for rank in ranks if rank.behind]
+        noise = noise_verdict(contests) if contests else "It has no rival."
+        return f"{ranks[0].winner} has the least regret in {words.every(len(ranks), 'cell')}. {noise}"
+    verdict = f"No master has the least regret in {words.every(len(ranks), 'cell')}."
     if not records:
-        return "The least regret is not positive in any cell, so there are no multiples: see each cell's winner."
+        return f"{verdict} As that regret is nowhere positive, there are no multiples to compare."
     everywhere = [record for record in records if len(record.multiples) == cells]
     if not everywhere:
-        return "No master has runs in every cell, so there is no pick for all of them: see each cell's winner."
+        return f"{verdict} None has runs in them all, so there is no pick for all of them."
     safest = min(everywhere, key=lambda record: (record.worst.value, record.typical))
-    if safest.worst.value == 1:
-        return f"{safest.label} has the least regret in {f'all {cells:,} cells' if cells > 1 else 'the one cell'}."
-    verdict = (
-        f"No master has the least regret in all {cells:,} cells. The safest pick is {safest.label}: {_costs(safest)}."
-    )
+    verdict += f" The safest pick is {safest.label}: {_costs(safest)}."
+    if close := [other.label for other in everywhere if other is not safest and other.worst.low <= safest.worst.high]:
+        verdict += f" The worst of {words.listed(close)} is within noise of that."
     if everywhere[0].typical < safest.typical:
         verdict += f" In the typical cell {everywhere[0].label} does better: {_costs(everywhere[0])}."
     return verdict
@@ -110,7 +114,7 @@ def _by_master(findings: Findings, records: Sequence[Record], ranked: Ranked) ->
         (
             record.label,
             words.fixed(record.typical),
-            words.with_interval(record.worst),
+            words.with_interval(record.worst, words.fixed),
             f"{sum(rank.winner == record.label for _, rank in ranked):,}"
             f" of {sum(record.label in cell.outcomes for cell, _ in ranked):,}",
             record.worst_cell.short_name if record.worst.value > 1 else words.NONE,
@@ -126,6 +130,6 @@ def _chart(findings: Findings, records: Sequence[Record]) -> Chart:
     return Chart(
         name="ranking",
         caption="Each dot is a cell. The box spans the middle half of them, and its bar is the median.",
-        x=Axis("Regret as a multiple of the winner's", log=max(record.worst.value for record in records) > 4),
+        x=Axis("Regret over the winner's", log=max(record.worst.value for record in records) > 4),
         panels=[Panel(Axis("", rows=[record.label for record in records]), marks)],
     )

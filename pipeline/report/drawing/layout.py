@@ -11,7 +11,7 @@ from pipeline.report.drawing.legend import legend_of
 from pipeline.report.drawing.marks import draw_mark, extent
 from pipeline.report.drawing.scales import Scale, scale_of
 from pipeline.report.drawing.text import fitted, width, wrapped
-from pipeline.views.kit.chart import Axis, Chart, Guide, Mark, Panel
+from pipeline.views.kit.chart import Axis, Chart, Guide, Mark, Panel, Points
 
 FONT_SIZE = 8.0
 WIDTH, RIGHT, BELOW, BETWEEN, ROW_LABELS = 3.4, 0.17, 0.38, 0.12, 1.3
@@ -29,7 +29,7 @@ def draw(chart: Chart) -> Figure:
         for panel, labels in zip(chart.panels, names, strict=True)
     )
     legend = legend_of(_entries(chart, ys), WIDTH - 0.1)
-    heights = [max(1.9, 0.26 * len(panel.y.rows)) if len(chart.panels) == 1 else 1.15 for panel in chart.panels]
+    heights = [_height(panel) if len(chart.panels) == 1 else 1.15 for panel in chart.panels]
     top = legend.height + BELOW + sum(heights) + BETWEEN * (len(heights) - 1)
     figure = Figure((WIDTH, top + (0.24 if chart.title else 0.08)))
     legend.draw(figure)
@@ -41,13 +41,19 @@ def draw(chart: Chart) -> Figure:
         axes = figure.add_axes((left / WIDTH, (top - height) / total, (WIDTH - left - RIGHT) / WIDTH, height / total))
         _frame(axes, x, y, rows=bool(panel.y.rows))
         axes.set_xticks(x.ticks, x.labels if panel is chart.panels[-1] else [])
-        axes.set_yticks(y.ticks, ["\n".join(lines) for lines in labels])
+        axes.set_yticks(y.ticks, ["\n".join(lines) for lines in labels], multialignment="right")
         for mark in panel.marks:
             draw_mark(axes, mark)
         _write(figure, _label(panel.y), 0.13, top - height / 2, height + 0.1, rotation=90)
         top -= height + BETWEEN
     seaborn.despine(figure)
     return figure
+
+
+def _height(panel: Panel) -> float:
+    """Rows grow with the sets of points that share them."""
+    sharing = sum(isinstance(mark, Points) for mark in panel.marks)
+    return max(1.9, min(5.5, max(0.26, 0.04 * sharing) * len(panel.y.rows)), 0.22 * len(panel.y.rows))
 
 
 def _vertical_scale(panel: Panel) -> Scale:

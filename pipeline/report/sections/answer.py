@@ -8,7 +8,7 @@ from pipeline.views.kit.chart import Axis, Chart, Panel, Points, Spread, suits_l
 from pipeline.views.kit.findings import CellFindings, Findings
 from pipeline.views.kit.regret_charts import drawn_across
 from pipeline.views.kit.section import Section, Table
-from pipeline.views.kit.standing import Standing
+from pipeline.views.kit.standing import Standing, noise_verdict
 
 MOST_CHART_ROWS = 16
 METHOD = (
@@ -67,15 +67,9 @@ def _verdict(ranks: Sequence[Standing], cells: int) -> str:
     if not contests:
         return "No cell has runs of more than one master, so there is no ranking. The table gives each cell's regret."
     (leader, wins), *others = Counter(rank.winner for rank in contests).most_common()
-    where = words.count(len(contests), "cell") + (" with a contest" if len(contests) < cells else "")
-    scope = f"{wins:,} of {where}" if others else f"all {where}" if wins > 1 else "the one cell with a contest"
-    opening = f"{leader} has the least regret in {scope}"
-    tally = words.listed([opening, *(f"{label} in {won:,}" for label, won in others)])
-    clear, unknown = sum(rank.clear for rank in contests), sum(bool(rank.unknown) for rank in contests)
-    if unknown == len(contests):
-        return f"{tally}. There are too few seeds to tell a lead from noise."
-    share = "every one" if clear == len(contests) else f"{clear:,} of them" if clear else "none"
-    return f"{tally}. The lead is beyond noise in {share}."
+    scope = f"{wins:,} of {words.count(len(contests), 'cell')}" if others else words.every(wins, "cell")
+    opening = f"{leader} has the least regret in {scope}{' with a contest' if len(contests) < cells else ''}"
+    return f"{words.listed([opening, *(f'{label} in {won:,}' for label, won in others)])}. {noise_verdict(contests)}"
 
 
 def _table(findings: Findings, ranked: Sequence[tuple[CellFindings, Standing]]) -> Table:
@@ -93,7 +87,7 @@ def _by_cell(findings: Findings, cells: Sequence[CellFindings]) -> Chart:
     labels, left_out = drawn_across(cells)
     marks = []
     for place, label in enumerate(labels):
-        shift = (place - (len(labels) - 1) / 2) * min(0.12, 0.6 / len(labels))
+        shift = (place - (len(labels) - 1) / 2) * min(0.15, 0.8 / len(labels))
         having = {row + shift: cell.outcomes[label].final() for row, cell in enumerate(cells) if label in cell.outcomes}
         marks.append(Points(label, list(having.values()), list(having), findings.styles[label]))
     return Chart(

@@ -5,32 +5,32 @@ from pipeline.report.sections.learners import learners_chart, learners_of, learn
 from pipeline.report.sections.regret import distribution_chart, growth_chart, regret_chart
 from pipeline.views.kit import words
 from pipeline.views.kit.findings import CellFindings, Findings
-from pipeline.views.kit.regret_charts import drawn
+from pipeline.views.kit.regret_charts import MOST_MASTERS
 from pipeline.views.kit.section import Section, Table
 
 MOST_CELLS = 12
-MOST_CHARTS = 96
+MOST_LEARNER_CHARTS = 36
 """With these, a report's time and size stay bounded however large the sweep."""
 
 
 def cell_sections(findings: Findings) -> list[Section]:
     """Every cell with runs or, of too many, an even choice from the first to the last."""
-    cells = [cell for cell in findings.cells if cell.outcomes]
-    for most in range(MOST_CELLS, 0, -1):
-        shown = words.evenly(cells, most)
-        if sum(3 + len(drawn(cell).keys() & cell.contenders.keys()) for cell in shown) <= MOST_CHARTS:
-            break
-    return [_section(findings, cell) for cell in shown]
+    cells = words.evenly([cell for cell in findings.cells if cell.outcomes], MOST_CELLS)
+    return [_section(findings, cell, min(MOST_MASTERS, MOST_LEARNER_CHARTS // len(cells))) for cell in cells]
 
 
-def _section(findings: Findings, cell: CellFindings) -> Section:
-    learners, shown = learners_of(cell), drawn(cell)
-    growth = growth_chart(findings, cell)
+def _section(findings: Findings, cell: CellFindings, most_learner_charts: int) -> Section:
+    learners, growth = learners_of(cell), growth_chart(findings, cell)
+    leading = [cell.standing.winner, *cell.standing.behind][:most_learner_charts] if cell.standing else []
     charts = [regret_chart(findings, cell, learners), *([growth] if growth else []), distribution_chart(findings, cell)]
-    charts += [learners_chart(cell, label, learners) for label in shown if label in cell.contenders]
+    charts += [learners_chart(cell, label, learners) for label in cell.contenders if label in leading]
     notes = [] if growth else ["There is no log-log figure: no master's mean regret is positive at two checkpoints."]
-    if len(shown) < len(cell.outcomes):
-        notes.append(f"The figures show the {len(shown)} of {len(cell.outcomes):,} masters with the least regret.")
+    if len(cell.outcomes) > MOST_MASTERS:
+        notes.append(f"The figures of regret show {MOST_MASTERS} lines: baselines, then masters with the least regret.")
+    if len(leading) < len(cell.contenders):
+        notes.append(
+            f"Pulls and weights are drawn for the {len(leading)} masters with least regret; pulls.csv has all."
+        )
     return Section(
         title=f"Cell {cell.number:,}: {cell.name}" if cell.values else "Results",
         verdict=cell_verdict(cell) if len(findings.cells) > 1 else "",

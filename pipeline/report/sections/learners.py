@@ -87,8 +87,8 @@ def _arms(learners: Learners, index: int) -> str:
     slot = learners.instance.slots[index]
     means = np.asarray(slot.means, dtype=float)
     if slot.arm_names:
-        texts = [f"{slot.arm_names[arm]}: {words.number(means[arm])}" for arm in np.argsort(-means, kind="stable")]
+        texts = [f"{slot.arm_names[arm]}: {means[arm]:z.5g}" for arm in np.argsort(-means, kind="stable")]
     else:
         distinct = zip(*np.unique(-means, return_counts=True), strict=True)
-        texts = [f"{f'{many} {words.TIMES} ' if many > 1 else ''}{words.number(-mean)}" for mean, many in distinct]
+        texts = [f"{f'{many} {words.TIMES} ' if many > 1 else ''}{-mean:z.5g}" for mean, many in distinct]
     return words.listed(texts, 8) or words.NONE

@@ -1,6 +1,6 @@
 """Which master has the least regret in a cell, and whether its lead is beyond noise."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -24,6 +24,18 @@ class Standing:
     def clear(self) -> bool:
         """Whether the winner has rivals, and leads every one beyond noise."""
         return bool(self.behind) and not self.within_noise and not self.unknown
+
+
+def noise_verdict(ranks: Sequence[Standing]) -> str:
+    """In how many of these cells the lead is beyond noise, as a sentence."""
+    if all(rank.unknown for rank in ranks):
+        return "There are too few seeds to tell a lead from noise."
+    clear = sum(rank.clear for rank in ranks)
+    if len(ranks) == 1:
+        return f"The lead is {'beyond' if clear else 'within'} noise."
+    return (
+        f"The lead is beyond noise in {'each' if clear == len(ranks) else f'{clear:,}' if clear else 'none'} of them."
+    )
 
 
 def standing_of(contenders: Mapping[str, "Outcome"]) -> Standing | None:

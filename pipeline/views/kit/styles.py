@@ -28,11 +28,11 @@ _DASHES: tuple[tuple[float, ...], ...] = (), (5, 1.2), (5, 1.2, 1.2, 1.2), (2.5,
 
 def master_style(number: int) -> Style:
     """For a sweep's masters, counted from 0 without its baselines."""
-    return Style(_MASTERS[number % len(_MASTERS)], _DASHES[number % len(_DASHES)], "osD^vPX"[number % 7])
+    return Style(_MASTERS[number % len(_MASTERS)], _DASHES[number % len(_DASHES)], "osD^vPX<>h"[number % 10])
 
 
 def baseline_style(number: int) -> Style:
-    return Style(_GREYS[number % len(_GREYS)], _DASHES[3 * number % len(_DASHES)], "d<>p"[number % 4], width=1.0)
+    return Style(_GREYS[number % len(_GREYS)], _DASHES[3 * number % len(_DASHES)], "dp"[number % 2], width=1.0)
 
 
 def learner_style(number: int) -> Style:

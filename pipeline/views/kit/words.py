@@ -1,7 +1,7 @@
 """Numbers and lists as the report writes them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from pipeline.intervals import Estimate
@@ -40,10 +40,10 @@ def plus_minus(estimate: Estimate) -> str:
     return f"{fixed(estimate.value, places)} ± {fixed(reach, places)}"
 
 
-def with_interval(estimate: Estimate) -> str:
+def with_interval(estimate: Estimate, write: Callable[[float], str] = number) -> str:
     """For intervals that reach further to one side."""
-    ends = f" ({number(estimate.low)} to {number(estimate.high)})" if estimate.has_interval else ""
-    return number(estimate.value) + ends
+    ends = f" ({write(estimate.low)} to {write(estimate.high)})" if estimate.has_interval else ""
+    return write(estimate.value) + ends
 
 
 def grid_value(value: object) -> str:
@@ -54,6 +54,10 @@ def grid_value(value: object) -> str:
 
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def every(amount: int, noun: str) -> str:
+    return {1: f"the one {noun}", 2: f"both {noun}s"}.get(amount, f"all {count(amount, noun)}")
 
 
 def listed(items: Sequence[str], most: int = 6) -> str:

@@ -18,8 +18,9 @@ import pathlib, sys, numpy
 from pipeline.aggregate.export import write_csv_files
 from tests.pipeline.findings import stated
 rng = numpy.random.default_rng(0)
-cells = [{label: rng.lognormal(size=30_000) for label in "ab"} for _ in range(int(sys.argv[2]))]
-write_csv_files(pathlib.Path(sys.argv[1]), stated(*cells).tables)
+for count in (1, 3):
+    cells = [{label: rng.lognormal(size=60_000 // count) for label in "ab"} for _ in range(count)]
+    write_csv_files(pathlib.Path(sys.argv[1], str(count)), stated(*cells).tables)
 """
 
 
@@ -52,12 +53,11 @@ def test_a_users_text_never_starts_a_formula(text, written, tmp_path):
     assert tables.summary["master"][-1] == text
 
 
-@pytest.mark.parametrize("cells", [1, 3])
-def test_the_bytes_do_not_depend_on_the_number_of_cores(cells, tmp_path):
+def test_the_bytes_do_not_depend_on_the_number_of_cores(tmp_path):
     for threads in ("1", "7"):
-        command = [sys.executable, "-c", MANY_RUNS, tmp_path / threads, str(cells)]
+        command = [sys.executable, "-c", MANY_RUNS, tmp_path / threads]
         subprocess.run(
             command, env=os.environ | {"POLARS_MAX_THREADS": threads}, cwd=Path(__file__).parents[3], check=True
         )
-    for name in NAMES:
-        assert (tmp_path / "1" / f"{name}.csv").read_bytes() == (tmp_path / "7" / f"{name}.csv").read_bytes()
+    for file in (f"{cells}/{name}.csv" for cells in (1, 3) for name in NAMES):
+        assert (tmp_path / "1" / file).read_bytes() == (tmp_path / "7" / file).read_bytes()

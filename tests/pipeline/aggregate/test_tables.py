@@ -63,7 +63,7 @@ def test_one_seed_leaves_spread_and_intervals_empty():
     assert tables.curves["regret_sd"].is_null().all()
 
 
-@pytest.mark.parametrize("chunk", [3, 4096])
+@pytest.mark.parametrize("chunk", [1, 3, 4096])
 def test_curves_and_pulls_are_the_plain_means_of_the_runs(chunk, monkeypatch):
     monkeypatch.setattr("pipeline.aggregate.curves.SLICE_ROWS", 1)
     sweep = sweep_of(seeds=[2, 3, 5, 7, 11, 13, 17], masters=["ucb_c", "corral"])

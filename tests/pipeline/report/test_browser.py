@@ -43,16 +43,25 @@ def written(browser, tmp_path_factory):
     return page.rename(tmp_path_factory.mktemp("alone") / "index.html"), findings
 
 
-@pytest.fixture
-def page(browser, written):
-    """Opened offline. Afterwards, it must have asked for nothing else and logged nothing."""
+@pytest.fixture(scope="module")
+def opened(browser, written):
+    """The page, opened offline, with all that it asked for or logged."""
     page, events = browser.new_page(offline=True), []
     page.on("request", lambda request: events.append(request.url))
     page.on("console", lambda message: events.append(message.text))
     page.goto(written[0].as_uri())
-    yield page
-    page.close()
-    assert [event for event in events if not event.startswith("data:")] == [written[0].as_uri()]
+    return page, events
+
+
+@pytest.fixture
+def page(opened):
+    opened[0].emulate_media(media="screen")
+    opened[0].set_viewport_size({"width": 1280, "height": 800})
+    return opened[0]
+
+
+def test_it_needs_no_other_file_and_logs_no_error(opened, written):
+    assert [event for event in opened[1] if not event.startswith("data:")] == [written[0].as_uri()]
 
 
 def test_it_opens_with_the_question_and_the_verdict(page, written):

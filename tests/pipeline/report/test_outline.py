@@ -7,7 +7,6 @@ import pytest
 
 from pipeline.failures import Failure
 from pipeline.report.outline import outline_of
-from pipeline.report.sections.cell import MOST_CHARTS
 from pipeline.views.kit.chart import Guide
 from tests.pipeline.findings import TWO_LEARNERS, labelled, simulated, stated
 
@@ -27,7 +26,7 @@ def guides(findings):
         ([B_WINS], "The lead over a is within noise."),
         ([{"a": [1], "b": [2]}], "too few seeds"),
         ([{"a": [1, 1]}], "a is the only master with runs."),
-        ([A_WINS] * 2, "a has the least regret in all 2 cells. The lead is beyond noise in every one."),
+        ([A_WINS] * 2, "a has the least regret in both cells. The lead is beyond noise in each of them."),
         ([B_WINS, A_WINS, A_WINS], "in 2 of 3 cells and b in 1. The lead is beyond noise in 2 of them."),
         ([A_WINS, {"b": [1, 2, 3]}], "a has the least regret in the one cell with a contest."),
         ([{"a": [1], "b": [2]}] * 2, "too few seeds"),
@@ -84,11 +83,13 @@ def test_only_numeric_axes_get_a_figure():
     assert (points.x, [estimate.value for estimate in points.y]) == ([100, 400], [2, 8])
 
 
-@pytest.mark.parametrize("masters", [2, 30])
+@pytest.mark.parametrize("masters", [2, 14])
 def test_two_hundred_cells_make_a_bounded_report(masters):
     outline = outline_of(stated(*[{f"m{number}": [number + 1, number + 2] for number in range(masters)}] * 200))
     assert len(outline.answer.tables[0].rows) == 200
-    assert len(outline.charts) <= MOST_CHARTS + 2
+    assert len(outline.charts) <= 12 * 6 + 2
+    assert [chart.title for chart in outline.cells[0].charts[3:]] == ["m0", "m1", "m2"][:masters]
+    assert any("pulls.csv has all" in note for note in outline.cells[0].notes) == (masters > 3)
     assert [outline.cells[at].title.partition(":")[0] for at in (0, -1)] == ["Cell 1", "Cell 200"]
 
 
