@@ -3,6 +3,7 @@
 State is laid out with the lanes last: (arms, lanes) or (learners, lanes).
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -15,9 +16,11 @@ Bools: TypeAlias = NDArray[np.bool_]
 Array: TypeAlias = NDArray[Any]
 
 # A ufunc takes an array of no dimensions about half a microsecond faster than a Python number.
-ZERO, HALF, ONE = np.array(0.0), np.array(0.5), np.array(1.0)
-NEXT = np.array(1)
-_reduce = np.add.reduce
+ZERO: Floats = np.array(0.0)
+HALF: Floats = np.array(0.5)
+ONE: Floats = np.array(1.0)
+NEXT: Ints = np.array(1)
+_reduce: Callable[..., Floats] = np.add.reduce
 
 
 @lru_cache(maxsize=512)
@@ -48,7 +51,7 @@ def sum_rows(values: Floats, out: Floats | None = None) -> Floats:
     from many.
     """
     if values.shape[-2] < 8 or (values.shape[-1] > 1 and values.flags.c_contiguous):
-        return _reduce(values, -2, None, out)  # type: ignore[no-any-return]
+        return _reduce(values, -2, None, out)
     return np.positive(np.add.accumulate(values, -2)[..., -1, :], out)
 
 
@@ -64,7 +67,8 @@ def largest(values: Floats) -> float:
 
 def windows(flat: Array, width: int) -> Array:
     """A view of a contiguous array whose row i is flat[i : i + width]. Indexing it moves whole rows at once."""
-    return np.ndarray((len(flat) - width + 1, width), flat.dtype, flat, strides=flat.strides * 2)
+    shape = (len(flat) - width + 1, width, *flat.shape[1:])
+    return np.ndarray(shape, flat.dtype, flat, strides=(flat.strides[0], *flat.strides))
 
 
 def leading(lengths: Ints, width: int) -> Bools:

@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
-from corral.arrays import ONE, Floats, Ints, sum_rows
+from corral.arrays import ONE, Bools, Floats, Ints, sum_rows
 from corral.streams import Stream
 
-THIRD, SIXTH, SIXTEENTH = np.array(1 / 3), np.array(1 / 6), np.array(1 / 16)
+THIRD: Floats = np.array(1 / 3)
+SIXTH: Floats = np.array(1 / 6)
+SIXTEENTH: Floats = np.array(1 / 16)
 
 
 def spread_of(shapes: Floats) -> Floats:
@@ -15,24 +17,31 @@ def spread_of(shapes: Floats) -> Floats:
     return THIRD / np.sqrt(shapes - THIRD)
 
 
-def gammas(shapes: Floats, spreads: Floats, normals: Stream, exponentials: Stream, lanes: Ints | None) -> Floats:
-    """Exact Gamma(shapes) draws for `lanes` of the streams. Shapes (rows, lanes) are at least 1.
+def propose(shapes: Floats, spreads: Floats, normals: Floats, exponentials: Floats) -> tuple[Floats, Bools]:
+    """Proposals (..., rows, lanes), and where they need a closer look (..., lanes). It overwrites `normals`.
 
-    A proposal is (shape - 1/3) (1 + y)^3, with y = c z for a normal z. A lane's rows are accepted or drawn again
-    together, by one exponential draw against the sum of their log ratios.
+    A proposal is (shape - 1/3) (1 + y)^3, with y = c z for a normal z. Its log ratio of density to envelope is above
+    -(z y)^2 / 6 where y > -1/2, and (z y)^2 < 3/8 ensures that. So most proposals are accepted without a logarithm.
     """
-    z = normals.next(lanes).T.copy()
-    allowance = exponentials.next(lanes)
-    y = spreads * z
-    roots = y + ONE
+    roots = spreads * normals
+    excess = sum_rows(np.square(np.multiply(normals, roots, normals), normals))
+    roots += ONE
     draws = shapes - THIRD
     draws *= roots
     draws *= np.square(roots, roots)
-    # A row's log ratio is above -(z y)^2 / 6 where y > -1/2, and (z y)^2 < 3/8 ensures that. So few lanes need logs.
-    excess = sum_rows(np.square(np.multiply(z, y, z), z))
-    doubtful = (excess * SIXTH >= np.minimum(allowance, SIXTEENTH)).nonzero()[0]
+    return draws, excess * SIXTH >= np.minimum(exponentials, SIXTEENTH)
+
+
+def gammas(shapes: Floats, spreads: Floats, normals: Stream, exponentials: Stream, lanes: Ints | None) -> Floats:
+    """Exact Gamma(shapes) draws for `lanes` of the streams. Shapes (rows, lanes) are at least 1.
+
+    A lane's rows are accepted or drawn again together, by one exponential draw against the sum of their log ratios.
+    """
+    z, allowance = normals.next(lanes).T, exponentials.next(lanes)
+    draws, unsure = propose(shapes, spreads, z.copy(), allowance)
+    doubtful = unsure.nonzero()[0]
     if len(doubtful):
-        y = y.take(doubtful, 1)
+        y = spreads.take(doubtful, 1) * z[:, doubtful].copy()
         series = np.log(np.maximum(y + ONE, 1e-300)) - y * (ONE - y * (0.5 - y * THIRD))
         log_ratio = 3 * sum_rows((shapes.take(doubtful, 1) - THIRD) * series)
         again = doubtful[(log_ratio <= -allowance[doubtful]) | (y.min(0) <= -1)]

@@ -1,78 +1,132 @@
-"""Making a learner's next plays ahead of time, with no master."""
+"""Making a learner's next plays ahead of time, with no master.
+
+There are three ways, and all give the same plays: plain steps, coasting on a leader, and leaping on a guess. Each lane
+takes the way that suits its present state.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from corral.arrays import Array, Floats, Ints, flat_index, windows
 from corral.lanes import Laned
-from corral.learners.base import CoastingBatch, LearnerBatch
+from corral.learners.base import CoastingBatch, LeapingBatch, LearnerBatch
 from corral.seats import Hand
 
-WORTH_COASTING = 24  # plays in a stretch, below which plain steps are quicker
-WINDOW_VALUES = 150_000  # the most rewards looked ahead at once, to stay near the processor's cache
-STEP_VALUES = 12_000  # the most arms stepped at once, for the same reason
+WORTHWHILE = 12  # plays in a stretch or a leap, below which plain steps are quicker
+LEAP_LANES = 400  # in a wider batch, calls cost less than the arithmetic that a leap does twice
+STEPS, JUMPS = 256, 24  # plain steps, and stretches or leaps, before the lanes are sorted again
+# The most values that each way handles at once, to stay near the processor's cache.
+STEP_VALUES, COAST_VALUES, LEAP_VALUES = 8_000, 200_000, 40_000
+
+
+class Spool(NamedTuple):
+    """Flat arrays to record on, and for each lane where its next play goes and where its last should end."""
+
+    arms: Array
+    rewards: Array
+    at: Ints
+    ends: Ints
 
 
 class Recorder(Laned):
-    """A batch of learners with their arms."""
+    """A batch of learners with their arms' means (arms, lanes)."""
 
     def __init__(self, learner: LearnerBatch, hand: Hand, means: Floats) -> None:
         self.learner, self.hand, self.means = learner, hand, means
 
-    def record(self, lanes: Ints, plays: int, starts: Ints, arms: Array, rewards: Array) -> None:
-        """Write the next `plays` plays of `lanes` into the flat `arms` and `rewards`, from their `starts` on.
+    def record(self, lanes: Ints, spool: Spool) -> None:
+        """Fill each lane's part of the spool. As much again beyond its end may be overwritten."""
+        learner, none = self.learner, np.zeros(self.means.shape[1])
+        while len(going := (spool.at < spool.ends).nonzero()[0]):
+            stretch = (learner.stretch() if isinstance(learner, CoastingBatch) else none)[lanes[going]]
+            reach = (learner.reach() if isinstance(learner, LeapingBatch) else none)[lanes[going]]
+            coasts = stretch >= WORTHWHILE
+            leaps = ~coasts & (reach >= WORTHWHILE) & (np.count_nonzero(~coasts) < LEAP_LANES)
+            if len(plain := going[~coasts & ~leaps]):
+                left = (spool.ends - spool.at)[plain]
+                steps = min(_median(left), STEPS)
+                for some in _pieces(plain[left >= steps], STEP_VALUES // len(self.means)):
+                    self._step(lanes[some], some, spool, steps)
+            if coasts.any():
+                width = _median(1.2 * stretch[coasts])
+                for some in _pieces(going[coasts], max(COAST_VALUES // width, 200)):
+                    self._jump(lanes[some], some, spool, Recorder._coast, width, COAST_VALUES)
+            if leaps.any():
+                width, values = _median(reach[leaps]), LEAP_VALUES // len(self.means)
+                for some in _pieces(going[leaps], values // width):
+                    self._jump(lanes[some], some, spool, Recorder._leap, width, values)
 
-        Up to `plays` entries beyond those may be overwritten.
-        """
-        if isinstance(self.learner, CoastingBatch):
-            stretches = self.learner.stretch()[lanes]
-        else:
-            stretches = np.zeros(len(lanes))
-        plain = np.flatnonzero(stretches < WORTH_COASTING)
-        for some in _pieces(plain, STEP_VALUES // len(self.means)):
-            part = self.take(lanes[some])
-            windows(arms, plays)[starts[some]], windows(rewards, plays)[starts[some]] = part._steps(plays)
-            self.put(lanes[some], part)
-        coasting = np.argsort(stretches)[len(plain) :]
-        for some in _pieces(coasting, 1000):
-            self._coast(lanes[some], starts[some], starts[some] + plays, stretches[some], arms, rewards)
-
-    def _steps(self, plays: int) -> tuple[Array, Array]:
-        """Arms and rewards (lanes, plays), one plain step at a time."""
-        noise = self.hand.noise.peek(plays).T.copy()
-        self.hand.noise.skip(plays)
-        arms, rewards = np.empty(noise.shape, np.int32), np.empty(noise.shape)
-        learner, draw, means = self.learner, self.hand.draw, self.means.ravel()
-        for step, reward in enumerate(rewards):
-            arms[step] = arm = learner.select()
-            reward[...] = draw(arm, means[flat_index(arm)], noise[step])
-            learner.update(arm, reward)
-        return arms.T, rewards.T
-
-    def _coast(self, lanes: Ints, at: Ints, ends: Ints, stretches: Floats, arms: Array, rewards: Array) -> None:
-        """Alternate stretches of the leader with plain steps, until every lane reaches its end."""
+    def _step(self, lanes: Ints, rows: Ints, spool: Spool, steps: int) -> None:
         part = self.take(lanes)
-        while len(lanes):
-            learner, hand = part.learner, part.hand
-            assert isinstance(learner, CoastingBatch)
-            left = ends - at
-            width = int(min(left.max(), max(1.2 * stretches[len(lanes) // 2], 8), WINDOW_VALUES // len(lanes)))
-            leader = learner.leader()
-            ahead = hand.draw(leader[:, None], part.means.take(flat_index(leader))[:, None], hand.noise.peek(width))
-            # What lies beyond a lane's stretch is overwritten by its next plays.
-            windows(arms, width)[at], windows(rewards, width)[at] = leader.astype(arms.dtype)[:, None], ahead
-            lengths = learner.coast(leader, ahead, left - 1)
+        noise = part.hand.noise.peek(steps).T.copy()
+        part.hand.noise.skip(steps)
+        arms, rewards = np.empty(noise.shape, np.int64), np.empty(noise.shape)
+        select, update, draw = part.learner.select, part.learner.update, part.hand.draw
+        means, firsts = part.means.T.ravel(), np.arange(len(lanes)) * len(part.means)
+        for step, reward in enumerate(rewards):
+            arms[step] = arm = select()
+            reward[...] = draw(arm, means[firsts + arm], noise[step])
+            update(arm, reward)
+        at = spool.at[rows]
+        windows(spool.arms, steps)[at], windows(spool.rewards, steps)[at] = arms.T, rewards.T
+        spool.at[rows] += steps
+        self.put(lanes, part)
+
+    def _jump(
+        self,
+        lanes: Ints,
+        rows: Ints,
+        spool: Spool,
+        jump: Callable[["Recorder", int, Ints], tuple[Array, Array, Ints]],
+        widest: int,
+        values: int,
+    ) -> None:
+        """Alternate a jump over many plays with a plain step, which makes the play that ended the jump."""
+        part, at, ends = self.take(lanes), spool.at[rows], spool.ends[rows]
+        for _ in range(JUMPS):
+            learner, hand, left = part.learner, part.hand, ends - at
+            width = max(min(widest, int(left.max()), values // len(lanes)), 1)
+            arms, rewards, lengths = jump(part, width, left - 1)
+            # What lies beyond a lane's jump is overwritten by its next plays.
+            windows(spool.arms, width)[at], windows(spool.rewards, width)[at] = arms.astype(spool.arms.dtype), rewards
             hand.noise.skip(lengths)
             at = at + lengths
 
-            arms[at] = arm = learner.select()
-            rewards[at] = reward = hand.draw(arm, part.means.take(flat_index(arm)), hand.noise.next()).astype(float)
+            spool.arms[at] = arm = learner.select()
+            reward = hand.draw(arm, part.means.take(flat_index(arm)), hand.noise.next()).astype(float)
+            spool.rewards[at] = reward
             learner.update(arm, reward)
-            at += 1
-            if len(going := np.flatnonzero(at < ends)) < len(lanes):
+            spool.at[rows] = at = at + 1
+            if len(going := (at < ends).nonzero()[0]) < len(lanes):
                 self.put(lanes, part)
-                part = part.take(going)
-                lanes, at, ends, stretches = lanes[going], at[going], ends[going], stretches[going]
+                if not len(going):
+                    return
+                part, lanes, rows, at, ends = part.take(going), lanes[going], rows[going], at[going], ends[going]
+        self.put(lanes, part)
+
+    def _coast(self, width: int, limit: Ints) -> tuple[Array, Array, Ints]:
+        assert isinstance(self.learner, CoastingBatch)
+        leader = self.learner.leader()
+        means = self.means.take(flat_index(leader))
+        rewards = self.hand.draw(leader[:, None], means[:, None], self.hand.noise.peek(width))
+        return leader[:, None], rewards, self.learner.coast(leader, rewards, limit)
+
+    def _leap(self, width: int, limit: Ints) -> tuple[Array, Array, Ints]:
+        assert isinstance(self.learner, LeapingBatch)
+        noise = self.hand.noise.peek(width).T
+
+        def rewards_of(arms: Ints) -> Array:
+            return self.hand.draw(arms, self.means.take(arms * len(limit) + np.arange(len(limit))), noise)
+
+        arms, rewards, lengths = self.learner.leap(rewards_of, width, limit)
+        return arms.T, rewards.T, lengths
 
 
-def _pieces(lanes: Ints, most: int) -> list[Ints]:
-    return np.array_split(lanes, -(-len(lanes) // max(most, 1))) if len(lanes) else []
+def _median(values: Array) -> int:
+    return int(np.sort(values)[len(values) // 2])
+
+
+def _pieces(rows: Ints, most: int) -> list[Ints]:
+    return np.array_split(rows, -(-len(rows) // max(most, 1)))

@@ -70,9 +70,9 @@ def gather(
     copies: int,
     horizon: int,
     loss_range: float | None,
-    block: int,
+    block: int | None = None,
 ) -> list[Group]:
-    """The groups for the `seats` of each run."""
+    """The groups for the `seats` of each run. Without a `block`, each gets the length that suits its width."""
     alike: dict[Hashable, list[tuple[int, int, Seat, Source]]] = defaultdict(list)
     for run, (row, seed) in enumerate(zip(seats, seeds, strict=True)):
         for number, seat in enumerate(row):
@@ -92,8 +92,16 @@ def gather(
             binary=slot.rewards.binary and not slot.constant_arms and loss_range is None,
             noise_variance=slot.rewards.variance,
             loss_range=loss_range,
-            block=block,
+            block=block or _block_length(horizon, len(players), len(seeds)),
         )
-        hand = Hand(own_seats, np.array(runs), sources, block)
+        hand = Hand(own_seats, np.array(runs), sources, setup.block)
         groups.append(Group(np.array(players), setup, slot.learner.start(setup), hand))
     return groups
+
+
+def _block_length(horizon: int, players: int, runs: int) -> int:
+    """How many plays of a tape are made at once.
+
+    Long blocks keep more lanes busy in each step, but take memory, and each player ends with one or two unread.
+    """
+    return max(min(horizon * runs // (80 * players), 2_500_000 // players, 16_384) // 64 * 64, 32)

@@ -8,11 +8,11 @@ import importlib
 import numbers
 import operator
 import pkgutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, ClassVar, Literal, Self, Union, get_args, get_origin, get_type_hints
+from typing import Any, ClassVar, Literal, Self, Union, cast, get_args, get_origin, get_type_hints
 
 
 class SettingError(ValueError):
@@ -80,15 +80,19 @@ class Kind(Settings):
     @classmethod
     def kinds(cls) -> dict[str, type[Self]]:
         """The family's members by name: every subclass in its package that sets `kind`."""
-        return dict(_members(cls))
+        return dict(_members(cast(Hashable, cls)))
 
     def identity(self) -> dict[str, Any]:
         return {"kind": self.kind, "version": self.version, **super().identity()}
 
 
-@cache
 def options_of(settings: type[Settings]) -> tuple[Option, ...]:
     """The options of a class, in order of definition. Fields without an `About` are not for users."""
+    return _options(cast(Hashable, settings))
+
+
+@cache
+def _options(settings: Any) -> tuple[Option, ...]:
     hints = get_type_hints(settings, include_extras=True)
     return tuple(
         Option(field.name, get_args(hints[field.name])[0], field.default, about)

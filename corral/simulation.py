@@ -12,7 +12,7 @@ from corral.results import Results, checkpoints
 from corral.seats import gather
 from corral.settings import SettingError
 from corral.streams import Source
-from corral.tapes import Tapes, block_length
+from corral.tapes import Tapes
 from corral.worlds import ArmsWorld, World
 
 REPORT_EVERY = 2000  # rounds
@@ -55,6 +55,8 @@ def simulate_batch(
     `progress` is called now and then with the rounds done. `general` asks for the general loop even where tapes
     apply; the runs are the same.
     """
+    # Freeing a large block teaches glibc to keep freed memory, rather than fault it in again for every temporary.
+    np.empty(4_000_000)
     instances = [problem.instance(seed, horizon) for problem, seed in runs]
     world = runs[0][0].world(runs, instances, horizon)
     on_tapes = uses_tapes(runs[0][0], master) and not general
@@ -88,8 +90,7 @@ class _Game:
         seats = [master.seats(instance) for instance in instances]
         sizes = np.array([[seat.slot.size for seat in row] for row in seats], float).T.copy()
         self.copies = master.copy_count(horizon)
-        block = block_length(horizon, len(seeds), len(sizes) * self.copies)
-        self.groups = gather(seats, seeds, self.copies, horizon, master.first_range(len(sizes)), block)
+        self.groups = gather(seats, seeds, self.copies, horizon, master.first_range(len(sizes)))
         self.batch: MasterBatch = master.start(MasterSetup(sizes, [Source(seed, (0,)) for seed in seeds], horizon))
 
 

@@ -52,7 +52,7 @@ class Stream:
         return self.draws[at] if self.draws.ndim == 1 else self.draws.take(at, 0)
 
     def peek(self, count: int) -> Floats:
-        """The next `count` draws, at most a block, without using them up. Shape (lanes, count)."""
+        """The next `count` draws, at most a block, without using them up. Shape (lanes, count[, width])."""
         if self.ready < count:
             self._reserve(count)
         return windows(self.draws, count)[self.cursor]

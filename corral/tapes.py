@@ -8,17 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from corral.arrays import NEXT, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows, windows
-from corral.recording import Recorder
+from corral.recording import Recorder, Spool
 from corral.seats import Group
 from corral.worlds import ArmsWorld
-
-LONGEST_BLOCK = 4096
-BLOCK_VALUES = 12_000_000  # the most plays in one block of all players together
-
-
-def block_length(horizon: int, runs: int, players: int) -> int:
-    """How many plays are made at once. Each of a run's `players` ends with a block or two that nobody reads."""
-    return max(min(horizon // (24 * players), BLOCK_VALUES // (runs * players), LONGEST_BLOCK) // 16 * 16, 16)
 
 
 class Tapes:
@@ -29,15 +21,17 @@ class Tapes:
 
     def __init__(self, groups: Sequence[Group], world: ArmsWorld, copies: int) -> None:
         self.groups, self.world, self.copies = groups, world, copies
-        self.block = groups[0].setup.block
         self.recorders = [
             Recorder(group.learner, group.hand, world.means.take(self._arms_of(group))) for group in groups
         ]
-        players, row = sum(len(group.players) for group in groups), 3 * self.block + 1
-        most_arms = max(group.setup.arms for group in groups)
-        self.arms = np.zeros(players * row, np.min_scalar_type(most_arms))
-        self.rewards = np.zeros(players * row, bool if all(group.setup.binary for group in groups) else float)
-        self.ends = np.arange(players) * row + 2 * self.block
+        players = sum(len(group.players) for group in groups)
+        blocks = np.zeros(players, np.int64)
+        for group in groups:
+            blocks[group.players] = group.setup.block
+        row_ends = np.cumsum(3 * blocks + 64)
+        self.arms = np.zeros(row_ends[-1], np.min_scalar_type(max(group.setup.arms for group in groups)))
+        self.rewards = np.zeros(row_ends[-1], bool if all(group.setup.binary for group in groups) else float)
+        self.ends = row_ends - blocks - 64
         self.cursors = self.ends.copy()
         self.counted = self.ends.copy()  # the world knows of the plays before these
         self.totals = np.zeros(players)
@@ -84,18 +78,18 @@ class Tapes:
     def _refill(self) -> None:
         """Where one of a group's players runs low, record for all that have room: wide batches are cheaper."""
         for group, recorder in zip(self.groups, self.recorders, strict=True):
-            left = (self.ends - self.cursors)[group.players]
-            if left.min() > self.block // 8:
+            block, left = group.setup.block, (self.ends - self.cursors)[group.players]
+            if left.min() > block // 8:
                 continue
-            lanes = np.flatnonzero(left < self.block)
+            lanes = np.flatnonzero(left < block)
             self._count(group, lanes)
             players = group.players[lanes]
-            second = self.ends[players] - self.block
+            second = self.ends[players] - block
             for tape in (self.arms, self.rewards):
-                blocks = windows(tape, self.block)
-                blocks[second - self.block] = blocks[second]
-            self.counted[players] = self.cursors[players] = self.cursors[players] - self.block
-            recorder.record(lanes, self.block, second, self.arms, self.rewards)
+                blocks = windows(tape, block)
+                blocks[second - block] = blocks[second]
+            self.counted[players] = self.cursors[players] = self.cursors[players] - block
+            recorder.record(lanes, Spool(self.arms, self.rewards, second, second + block))
         self.ready = int((self.ends - self.cursors).min())
 
     def _count(self, group: Group, lanes: Ints) -> None:
@@ -130,5 +124,5 @@ class Tapes:
 
     def _arms_of(self, group: Group, lanes: Ints | slice = slice(None)) -> Ints:
         """Where the lanes' arms stand in the world's flattened arrays. Shape (arms, lanes)."""
-        arms = group.hand.first_arms[lanes] + lane_numbers(group.setup.arms)[:, None]
+        arms: Ints = group.hand.first_arms[lanes] + lane_numbers(group.setup.arms)[:, None]
         return arms * len(self.world.best_means) + group.hand.runs[lanes]

@@ -43,7 +43,7 @@ class ArmsWorld(World):
     def __init__(self, instances: Sequence[Instance]) -> None:
         sizes = np.array([[len(slot.means) for slot in instance.slots] for instance in instances]).T
         self.ends = sizes.cumsum(0)
-        self.means = np.zeros((self.ends.max(), len(instances)))
+        self.means: Floats = np.zeros((self.ends.max(), len(instances)))
         for run, instance in enumerate(instances):
             self.means[: self.ends[-1, run], run] = [mean for slot in instance.slots for mean in slot.means]
         self.best_means = np.array([instance.best_mean for instance in instances])
@@ -55,7 +55,7 @@ class ArmsWorld(World):
         return self.means.take(played)
 
     def pulls(self) -> Ints:
-        up_to = self.counts.cumsum(0)[self.ends - 1, lane_numbers(len(self.best_means))]
+        up_to: Ints = self.counts.cumsum(0)[self.ends - 1, lane_numbers(len(self.best_means))]
         return np.diff(up_to, axis=0, prepend=0)
 
     def regret(self) -> Floats:

@@ -1,7 +1,7 @@
 """What a learner is: settings (`Learner`) that start the state of many lanes (`LearnerBatch`)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -75,6 +75,18 @@ class CoastingBatch(LearnerBatch):
 
         `rewards` (lanes, plays) is what the leader's next plays would bring.
         """
+
+
+class LeapingBatch(LearnerBatch):
+    """A learner that can guess its next plays, and keep those of them that the plain step would make."""
+
+    @abstractmethod
+    def reach(self) -> Floats:
+        """Roughly how many plays each lane can guess now. It steers the work and changes no result."""
+
+    @abstractmethod
+    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Ints, Array, Ints]:
+        """The guessed arms (plays, lanes), their rewards, and how many of them each lane made, at most `limit`."""
 
 
 @dataclass(frozen=True, kw_only=True)

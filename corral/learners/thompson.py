@@ -1,19 +1,23 @@
 """Thompson sampling (Agrawal and Goyal, 2012 and 2013), with Beta or Gaussian posteriors."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from corral.arrays import NEXT, ONE, Array, Floats, Ints, count_true, flat_index, leading, sum_rows
+from corral.arrays import NEXT, ONE, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows
 from corral.choice import best
-from corral.gamma import gammas, spread_of
-from corral.learners.base import CoastingBatch, Learner, LearnerBatch, LearnerSetup
+from corral.gamma import gammas, propose, spread_of
+from corral.learners.base import CoastingBatch, LeapingBatch, Learner, LearnerBatch, LearnerSetup
 from corral.upsets import crossing_chances, winner_at_alarm
 
 # These three decide which draws a run uses, not their distribution.
 QUIET = 0.2  # a lane waits for alarms while their chance in a round is below this
-REVIEW_EVERY = 64  # plays after which any other lane looks for a clear leader
+REVIEW_EVERY = 64  # the least number of plays after which any other lane looks for a clear leader again
 WAIT_SHARE = 1 / 32  # a wait is at most this share of the leader's plays
+
+LONGEST_LEAP = 64
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,15 +54,17 @@ class GaussianBatch(LearnerBatch):
         self.totals[...], self.counts[...], self.variance = 0, 1, loss_range
 
 
-class BetaBatch(CoastingBatch):
+class BetaBatch(CoastingBatch, LeapingBatch):
     """A lane draws every arm in every round until it has a clear leader; then it is quiet, as `upsets` describes."""
 
     def __init__(self, setup: LearnerSetup) -> None:
         self.binary = setup.binary
         self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
         self.spreads = spread_of(self.shapes)
-        self.normals = setup.stream("normals", "standard_normal", max(setup.block // 16, 32), 2 * setup.arms)
-        self.exponentials = setup.stream("exponentials", "standard_exponential", max(setup.block // 4, 128))
+        self.normals = setup.stream(
+            "normals", "standard_normal", min(max(setup.block // 8, LONGEST_LEAP), 400), 2 * setup.arms
+        )
+        self.exponentials = setup.stream("exponentials", "standard_exponential", min(max(setup.block, 128), 2048))
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
         self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire
@@ -111,7 +117,9 @@ class BetaBatch(CoastingBatch):
         wait = np.floor(self.exponentials.next(lanes) / -np.log1p(-np.minimum(alarm + 1e-200, QUIET)))
         self.quiet[lanes] = quiet = alarm < QUIET
         self.alarmed[lanes] = quiet & (wait < longest)
-        self.review[lanes] = np.where(quiet, np.minimum(wait, longest) + 1, REVIEW_EVERY)
+        self.review[lanes] = np.where(
+            quiet, np.minimum(wait, longest) + 1, np.ceil(2 * longest / REVIEW_EVERY) * REVIEW_EVERY
+        )
 
     def stretch(self) -> Floats:
         longest = (self.shapes[0] + self.shapes[1]).max(0) * WAIT_SHARE
@@ -128,3 +136,38 @@ class BetaBatch(CoastingBatch):
         self._count(flat_index(leader + self.shapes.shape[1]), lengths - wins)
         self.review = self.review - lengths
         return lengths
+
+    def reach(self) -> Floats:
+        # A guess fails when the posteriors have moved, or when a small shape's proposal needs a closer look.
+        moved = 0.4 * np.sqrt((self.shapes[0] + self.shapes[1]).max(0))
+        able = ~self.quiet & self.binary & ((1 / self.shapes).sum((0, 1)) < 0.1)
+        return np.minimum(moved, LONGEST_LEAP) * able  # type: ignore[no-any-return]
+
+    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Ints, Array, Ints]:
+        """Guess from the present posteriors, then draw from the posteriors that the guess leads to, and compare."""
+        _, arms, lanes = self.shapes.shape
+        normals = self.normals.peek(plays).transpose(1, 2, 0).copy()  # (plays, 2 * arms, lanes)
+        shifts = normals * (3 * self.spreads).reshape(-1, lanes)
+        log_odds = np.subtract(shifts[:, :arms], shifts[:, arms:])
+        log_odds += np.log(self.shapes[0] / self.shapes[1])
+        guess = log_odds.argmax(1)
+        rewards = rewards_of(guess)
+
+        path = np.zeros((plays + 1, 2 * arms, lanes))  # the shapes before each play
+        path[0] = self.shapes.reshape(-1, lanes)
+        rounds = np.arange(plays)[:, None]
+        path[1:].ravel()[((2 * rounds + ~rewards) * arms + guess) * lanes + lane_numbers(lanes)] = 1
+        for before, after in pairwise(path):
+            after += before
+        draws, stops = propose(path[:-1], spread_of(path[:-1]), normals, self.exponentials.peek(plays).T)
+        odds = np.divide(draws[:, :arms], draws[:, arms:], log_odds)
+        stops |= odds.take((rounds * arms + guess) * lanes + lane_numbers(lanes)) < odds.max(1)
+
+        agreed = np.where(stops.any(0), stops.argmax(0), plays)
+        lengths: Ints = np.minimum(np.minimum(agreed, limit), self.review - 1) * ~self.quiet
+        self.shapes = path[lengths, :, lane_numbers(lanes)].T.copy().reshape(self.shapes.shape)
+        self.spreads = spread_of(self.shapes)
+        self.review = self.review - lengths
+        self.normals.skip(lengths)
+        self.exponentials.skip(lengths)
+        return guess, rewards, lengths

@@ -38,8 +38,8 @@ class TsallisBatch(CoastingBatch):
     def __init__(self, setup: LearnerSetup) -> None:
         self.losses = np.zeros((setup.arms, setup.lanes))
         self.weights = np.zeros((setup.arms, setup.lanes))
-        self.clock = np.zeros(setup.lanes)
-        self.pace = np.full(setup.lanes, self.first_pace * (setup.loss_range or 1))
+        self.clock: Floats = np.zeros(setup.lanes)
+        self.pace: Floats = np.full(setup.lanes, self.first_pace * (setup.loss_range or 1))
         self.multiplier = -np.sqrt(self.pace)
         self.uniforms = setup.stream("draws", block=2 * setup.block)
         self.solver, self.sampler = TsallisSolver(setup.arms, setup.lanes), Sampler(setup.arms, setup.lanes)

@@ -68,8 +68,9 @@ class UCB1Batch(CoastingBatch):
         return np.log(np.maximum(self.clock, 2.0))  # before the second play only unplayed arms compete
 
     def stretch(self) -> Floats:
-        # The other arms' pulls grow as ln t, which gives their rate.
-        return self.clock * self._log_rounds() / (self.clock - self.pulls.max(0) + 1) / 2  # type: ignore[no-any-return]
+        # Once the leader has most of the pulls, the other arms' grow as ln t, which gives their rate.
+        others = self.clock - self.pulls.max(0) + 1
+        return (self.clock > 5 * others) * self.clock * self._log_rounds() / (2 * others)  # type: ignore[no-any-return]
 
     def leader(self) -> Ints:
         return self.pulls.argmax(0)  # type: ignore[no-any-return]

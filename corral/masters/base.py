@@ -97,7 +97,8 @@ class DrawingBatch(MasterBatch):
 
     def loss_estimates(self, rewards: Floats) -> Floats:
         """loss / q_i for each lane's learner."""
-        return (ONE - rewards) / self.chosen_probability  # type: ignore[operator]
+        assert self.chosen_probability is not None
+        return (ONE - rewards) / self.chosen_probability
 
     def play_tapes(self, tapes: "Tapes", rounds: int) -> None:
         select, update, read = self.select, self.update, tapes.read_players

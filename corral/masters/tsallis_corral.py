@@ -110,7 +110,7 @@ class TsallisCorralBatch(DrawingBatch):
         new_epoch = self.round == self.next_epoch
         if new_epoch:
             self.next_epoch = 2 * self.next_epoch + self.warm_up - 1
-        fallen = self.solver.weights <= (1 / FIRST_THRESHOLD if new_epoch else self.floors)
+        fallen: Bools = self.solver.weights <= (1 / FIRST_THRESHOLD if new_epoch else self.floors)
         if not np.count_nonzero(fallen):
             return None
         fallen &= self.round - self.last_step > REST

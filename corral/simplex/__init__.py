@@ -8,7 +8,7 @@ jumped past a pole, starts over with every step clamped, and stops by itself at 
 
 import numpy as np
 
-from corral.arrays import ONE, Ints, largest, smallest
+from corral.arrays import ONE, Floats, Ints, largest, smallest
 from corral.lanes import Workspace
 
 CLOSE = 3e-5
@@ -26,7 +26,8 @@ class Solver(Workspace):
         self.bind()
 
     def bind(self) -> None:
-        self.weights, self.slopes = self.terms[0], self.terms[1]
+        self.weights: Floats = self.terms[0]
+        self.slopes: Floats = self.terms[1]
         self.total, self.slope = self.sums[0], self.sums[1]
         self.flat_slopes = self.slopes.ravel()
 

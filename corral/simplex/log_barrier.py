@@ -57,7 +57,7 @@ def _clamped(inverses: Floats, step_sizes: Floats, start: Floats) -> Floats:
     nearest = ONE + step_sizes * (full - ceiling)
     depth = np.fmin(np.fmax(ceiling - start, 0), len(inverses) / step_sizes.min(0))
     for _ in range(MOST_STEPS):
-        weights = ONE / (nearest + step_sizes * depth)
+        weights: Floats = ONE / (nearest + step_sizes * depth)
         total = sum_rows(weights)
         moving = np.abs(total - ONE) > TOLERANCE
         if not np.count_nonzero(moving):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corral.arrays import HALF, ONE, Floats, Ints, flat_index, sum_rows
+from corral.arrays import HALF, ONE, Array, Floats, Ints, flat_index, sum_rows
 from corral.simplex import MOST_STEPS, TOLERANCE, Solver
 
 CLEAR_LEAD = 0.99  # from this weight on, `lead_weights` is as accurate as the solver
@@ -39,7 +39,7 @@ class TsallisSolver(Solver):
         sum_rows(self.terms, self.sums)
 
 
-def rivals_of(losses: Floats, leader: Ints) -> tuple[Floats, Floats]:
+def rivals_of(losses: Floats, leader: Ints) -> tuple[Floats, Array]:
     """The least loss but the leader's (lanes,), and how far each row lies behind it; the leader's row is infinite."""
     others = losses.copy()
     others.ravel()[flat_index(leader)] = np.inf
@@ -47,7 +47,7 @@ def rivals_of(losses: Floats, leader: Ints) -> tuple[Floats, Floats]:
     return runner_up, (others - runner_up).astype(np.float32)
 
 
-def lead_weights(scales: Floats, behind: Floats, distance: Floats) -> Floats:
+def lead_weights(scales: Floats, behind: Array, distance: Array) -> Floats:
     """The weight of a clear leader, to about 1e-8, with no start and no iteration.
 
     `distance` is the runner-up's loss less the leader's, plus the scale. The others' weights are taken at the
@@ -58,7 +58,8 @@ def lead_weights(scales: Floats, behind: Floats, distance: Floats) -> Floats:
     np.divide(scales.astype(np.float32), roots, roots)
     weights = roots * roots
     share, slope = sum_rows(weights), sum_rows(np.multiply(roots, weights, roots))
-    return ONE - (share / (1 + slope * (1 + 0.75 * share))).astype(float)
+    others: Floats = (share / (1 + slope * (1 + 0.75 * share))).astype(float)
+    return ONE - others
 
 
 def _newton_step(total: Floats, slope: Floats) -> Floats:

@@ -5,7 +5,8 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from corral import recording, tapes
+from corral import recording
+from corral.arrays import sum_rows
 from corral.learners.base import Learner
 from corral.masters.base import Master
 from corral.problems.arms import Arms, Member
@@ -40,8 +41,9 @@ def test_a_masters_run_is_the_same_to_the_last_bit_in_any_batch(master, rewards)
 
 
 @each_learner
-def test_a_learners_run_is_the_same_to_the_last_bit_in_any_batch(learner):
-    problem = arms([learner], [np.linspace(0.1, 0.9, 9)])
+@pytest.mark.parametrize("count", [7, 9])
+def test_a_learners_run_is_the_same_to_the_last_bit_in_any_batch(learner, count):
+    problem = arms([learner], [np.linspace(0.1, 0.9, count)])
     crowd = simulate_batch([(problem, seed) for seed in range(100)], ALONE, 400)
     assert_same_runs(simulate_batch([(problem, 7)], ALONE, 400), crowd, [7])
 
@@ -52,19 +54,27 @@ def test_tapes_and_the_general_loop_give_the_same_runs(master):
     assert_same_runs(simulate_batch(runs, master, 600), simulate_batch(runs, master, 600, general=True))
 
 
-@pytest.mark.parametrize("kind", PAPERS)
-def test_coasting_leaves_a_learner_exactly_where_plain_steps_do(kind, monkeypatch):
-    problems = [arms([kind], [means]) for means in ([0.9, 0.1, 0.0], [0.0, 0.8, 0.1], [0.0, 0.0, 0.7])]
-    problems += [arms([kind], [[0.0, 0.9, 0.1]], rewards=Gaussian(sd=0.2))] * (kind != "thompson")
-    runs = [(problem, seed) for problem in problems for seed in range(2)]
-    recorders, coasted, record, coast = [], [], recording.Recorder.record, recording.Recorder._coast
-    monkeypatch.setattr(recording.Recorder, "record", lambda *given: (recorders.append(given[0]), record(*given)))
-    monkeypatch.setattr(recording.Recorder, "_coast", lambda *given: (coasted.append(len(given[1])), coast(*given)))
-    fast, fast_state = simulate_batch(runs, ALONE, 5000), recorders[-1].learner
-    assert sum(coasted) * tapes.block_length(5000, len(runs), 1) > 0.4 * 5000 * len(runs)
+CLEAR = [[0.9, 0.1, 0.0], [0.0, 0.8, 0.1], [0.0, 0.0, 0.7]]
 
-    monkeypatch.setattr(recording, "WORTH_COASTING", np.inf)
-    assert_same_runs(fast, simulate_batch(runs, ALONE, 5000))
+
+@pytest.mark.parametrize(
+    ("kind", "way", "problems"),
+    [
+        *((kind, "_coast", [{"means": [means]} for means in CLEAR]) for kind in PAPERS),
+        *((kind, "_coast", [{"means": [CLEAR[1]], "rewards": Gaussian(sd=0.2)}]) for kind in PAPERS[:2]),
+        ("thompson", "_leap", [{"means": [[0.5, 0.51, 0.5]]}, {"means": [[0.8, 0.8, 0.79]]}]),
+    ],
+)
+def test_a_shortcut_leaves_a_learner_exactly_where_plain_steps_do(kind, way, problems, monkeypatch):
+    runs = [(arms([kind], **problem), seed) for problem in problems for seed in range(3)]
+    recorders, jumps, record, jump = [], [], recording.Recorder.record, getattr(recording.Recorder, way)
+    monkeypatch.setattr(recording.Recorder, "record", lambda *given: (recorders.append(given[0]), record(*given)))
+    monkeypatch.setattr(recording.Recorder, way, lambda *given: jumps.append(jump(*given)) or jumps[-1])
+    fast, fast_state = simulate_batch(runs, ALONE, 4000), recorders[-1].learner
+    assert sum(lengths.sum() for _, _, lengths in jumps) > 0.4 * 4000 * len(runs)
+
+    monkeypatch.setattr(recording, "WORTHWHILE", np.inf)
+    assert_same_runs(fast, simulate_batch(runs, ALONE, 4000))
     for name, value in vars(fast_state).items():
         if isinstance(value, np.ndarray):
             assert np.array_equal(value, getattr(recorders[-1].learner, name)), name
@@ -122,3 +132,13 @@ def test_ties_do_not_favour_the_first_learner(master, horizon):
 def test_ties_do_not_favour_the_first_arm(kind):
     regret = simulate_batch([(arms([kind], [[1, 0]]), seed) for seed in range(400)], ALONE, 1).regret[:, -1]
     assert abs(regret.mean() - 0.5) < 4 * 0.5 / np.sqrt(400)
+
+
+@pytest.mark.parametrize("rows", range(1, 20))
+def test_a_lanes_sum_is_rounded_alike_in_any_batch_and_layout(rows):
+    values = np.random.default_rng(0).lognormal(size=(2, rows, 50))
+    in_order = np.add.accumulate(values, 1)[:, -1]
+    assert np.array_equal(sum_rows(values), in_order)
+    assert np.array_equal(sum_rows(np.asfortranarray(values[0])), in_order[0])
+    for lane in range(50):
+        assert np.array_equal(sum_rows(values[..., [lane]].copy(), np.empty((2, 1))), in_order[:, [lane]])

@@ -151,4 +151,4 @@ class PlainBetaThompson:
         self.quiet, patience = sum(self.chances) < 0.2, self.exponential()
         wait = floor(patience / -log1p(-sum(self.chances) - 1e-200)) if self.quiet else None
         self.alarmed = self.quiet and wait < longest
-        self.review = min(wait, longest) + 1 if self.quiet else 64
+        self.review = min(wait, longest) + 1 if self.quiet else 64 * ceil(longest / 32)
