@@ -1,26 +1,111 @@
-"""What a batch costs in time and memory, so that a planner can cut and order shards."""
+"""What a batch costs in time and memory, so that a planner can cut and order shards. No result depends on it.
 
-from collections.abc import Mapping
+A step of a batch pays for its NumPy calls, however few the lanes, and for each value that it handles. The prices are
+fitted to the shipped sweeps on one core, the reference; `pipeline.estimate` scales them to the user's machine.
+"""
 
-from corral.masters.base import Master
-from corral.problems.base import Problem
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from corral.masters.base import Master, TheoryMaster
+from corral.problems.base import Problem, Slot
 from corral.simulation import uses_tapes
+
+
+class Price(NamedTuple):
+    """Seconds for one step of a batch."""
+
+    calls: float
+    value: float
+    """For each arm of each lane; for a master, each learner."""
+    settling: float = math.inf
+    """A learner coasts after about this many plays, times the sum over its other arms of 1 / gap^2."""
+
+
+PRICES = {
+    "ucb1": Price(30e-6, 22e-9, 70),
+    "thompson": Price(45e-6, 90e-9, 8),
+    "tsallis_inf": Price(55e-6, 36e-9, 400),
+    "corral": Price(42e-6, 15e-9),
+    "tsallis_corral": Price(42e-6, 17e-9),
+    "ucb_c": Price(45e-6, 60e-9),
+}
+OTHER = Price(40e-6, 25e-9)
+LINEAR = Price(60e-6, 2e-9)
+COASTED_PLAY = 35e-9
+PLAYER = 150e-6  # making its generators and first blocks
+LOOP_GROUP = 45e-6  # the general loop's own work on a group of learners, each round
+
+
+class _Demand(NamedTuple):
+    """What one seat of one run asks of its group."""
+
+    group: Hashable
+    price: Price
+    values: int
+    steps: float
+    """For each copy: its plain steps, and as many as its shortcuts cost."""
+    plays: float
 
 
 def predict(runs: Mapping[Problem, int], master: Master, horizon: int) -> float:
     """Seconds on the reference core for one batch with so many seeds of each problem."""
-    lanes, copies = sum(runs.values()), master.copy_count(horizon)
-    if master.baseline:
-        per_round, per_lane = 1e-6, 40e-9
-    else:
-        per_round, per_lane = 70e-6 / copies, 130e-9
-    if not uses_tapes(next(iter(runs)), master):
-        per_round, per_lane = 400e-6, 500e-9
-    return horizon * (per_round + lanes * per_lane) + lanes * copies * 4e-4
+    copies, on_tapes = master.copy_count(horizon), uses_tapes(next(iter(runs)), master)
+    seconds, lanes, seats = 0.0, 0, 0
+    groups: dict[Hashable, list[tuple[_Demand, int]]] = defaultdict(list)
+    for problem, seeds in runs.items():
+        demands = _demands(problem, master, horizon)
+        lanes, seats = lanes + seeds, len(demands)
+        for demand in demands:
+            groups[demand.group].append((demand, seeds))
+            values = demand.steps * demand.values * demand.price.value
+            seconds += seeds * copies * (PLAYER + values + demand.plays * COASTED_PLAY)
+    for group in groups.values():
+        calls, players = group[0][0].price.calls, sum(seeds for _, seeds in group)
+        if on_tapes:  # a group steps until its busiest lane is served
+            steps = max(demand.steps for demand, _ in group) * (1 + 0.2 * math.log(players))
+            seconds += min(steps, horizon / copies) * calls
+        else:
+            seconds += min(sum(demand.steps * seeds * copies for demand, seeds in group), horizon) * (
+                calls + LOOP_GROUP
+            )
+    if not master.baseline:
+        price = PRICES.get(master.kind, OTHER)
+        seconds += horizon / copies * (price.calls + lanes * seats * price.value)
+    return seconds
 
 
 def max_runs(problem: Problem, master: Master, horizon: int) -> int:
-    """The widest batch that fits in memory."""
-    slots = problem.instance(0, horizon).slots
-    values = sum(1000 + 140 * len(slot.means) for slot in slots) * master.copy_count(horizon)
-    return max(min(50_000_000 // values, 4096), 1)
+    """The widest batch that fits in memory. Wider than 4,096 runs is no quicker."""
+    player_bytes = (8000 + 1200 * demand.values for demand in _demands(problem, master, horizon))
+    return max(min(500_000_000 // (sum(player_bytes) * master.copy_count(horizon)), 4096), 1)
+
+
+@lru_cache(maxsize=1 << 17)
+def _demands(problem: Problem, master: Master, horizon: int) -> tuple[_Demand, ...]:
+    instance, copies = problem.instance(0, horizon), master.copy_count(horizon)
+    slots = [seat.slot for seat in master.seats(instance)]
+    # A master plays its learners evenly until it can tell them apart.
+    gaps = [max(instance.best_mean - max(slot.means), 0) if problem.stationary else 0 for slot in slots]
+    plays = [1 / (len(slots) / horizon + gap**2 / (150 * copies**0.5)) for gap in gaps]
+    plays[gaps.index(min(gaps))] += horizon - sum(plays)
+    if isinstance(master, TheoryMaster) and master.feedback != "raw":
+        plays = [horizon] * len(slots)
+    on_tapes = uses_tapes(problem, master)
+    return tuple(_demand(slot, own / copies, on_tapes) for slot, own in zip(slots, plays, strict=True))
+
+
+def _demand(slot: Slot, plays: float, on_tapes: bool) -> _Demand:
+    learner, arms = slot.learner, len(slot.means)
+    group = learner.batch_key(), arms, slot.rewards
+    if learner.contextual:
+        return _Demand(group, LINEAR, (width := getattr(learner, "dimension", arms)) * (arms + width), plays, plays)
+    price, steps = PRICES.get(learner.kind, OTHER), plays
+    best, *others = sorted(slot.means, reverse=True)
+    difficulty = sum(1 / max(best - mean, 1e-6) ** 2 for mean in others) + 1
+    if on_tapes and plays > (settled := price.settling * difficulty):
+        steps = min(settled + 12 * difficulty * math.log(plays / settled), plays)
+    return _Demand(group, price, arms, steps, plays)

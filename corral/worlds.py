@@ -52,7 +52,7 @@ class ArmsWorld(World):
     def play(self, hand: Hand, lanes: Ints, arms: Ints) -> Floats:
         played = (hand.first_arms[lanes] + arms) * len(self.best_means) + hand.runs[lanes]
         self.counts.ravel()[played] += 1
-        return self.means.take(played)
+        return self.means.take(played)  # type: ignore[no-any-return]
 
     def pulls(self) -> Ints:
         up_to: Ints = self.counts.cumsum(0)[self.ends - 1, lane_numbers(len(self.best_means))]
