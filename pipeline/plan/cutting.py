@@ -21,6 +21,8 @@ LONGEST_SECONDS = 120
 """An interruption loses the running shards, so none should be longer than this."""
 HOPELESS_SECONDS = 80
 """Where one run alone takes longer, cutting toward that limit would multiply the work and save little."""
+HOPELESS_SHARE = 0.7
+"""The same where half of a shard takes more than this share of its time."""
 RESULT_BYTES = 64_000_000
 """The most that a shard's results may take in memory."""
 FILLER_WASTE = 0.1
@@ -49,7 +51,7 @@ def cut_shards(missing: Sequence[Runs], cores: int, batch: int | None = None) ->
 
 def _within_limits(whole: Shard, batch: int | None) -> list[Shard]:
     shards = whole.cut(math.ceil(whole.runs / min(_widest(whole), batch or whole.runs)))
-    while (longest := _longest(shards)).seconds > LONGEST_SECONDS and _one_run(longest).seconds <= HOPELESS_SECONDS:
+    while (longest := _longest(shards)).seconds > LONGEST_SECONDS and _cutting_helps(longest):
         shards = _finer(whole, shards)
     return shards
 
@@ -90,6 +92,12 @@ def _balanced(wholes: Sequence[Shard], cuts: Cuts, cores: int) -> Cuts:
 
 def _finer(whole: Shard, shards: list[Shard]) -> list[Shard]:
     return whole.cut(min(whole.runs, len(shards) + 1 + len(shards) // 8))
+
+
+def _cutting_helps(shard: Shard) -> bool:
+    if _one_run(shard).seconds > HOPELESS_SECONDS:
+        return False
+    return _longest(shard.cut(2)).seconds <= HOPELESS_SHARE * shard.seconds
 
 
 def _one_run(shard: Shard) -> Shard:
