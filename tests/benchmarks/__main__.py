@@ -1,0 +1,40 @@
+"""`make bench`: one table from one run. Run it with nothing else running, and compare ratios, not seconds.
+
+`python -m tests.benchmarks SECTION...` runs some sections only. `cores` repeats the paper's grid on one core, and runs
+only when named.
+"""
+
+import os
+import sys
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in Ray's workers
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from tests.benchmarks import algorithms, commands, rivals, scaling
+
+SECTIONS = {
+    "algorithms": algorithms.rows,
+    "rivals": rivals.rows,
+    "scaling": scaling.rows,
+    "commands": commands.small_rows,
+    "paper": commands.paper_rows,
+    "cores": commands.core_rows,
+}
+
+
+def main(names):
+    if unknown := set(names) - set(SECTIONS):
+        sys.exit(f"No section {', '.join(sorted(unknown))}. There are: {', '.join(SECTIONS)}.")
+    table = Table("Measurement", "Result", "Target", "Met", box=box.MARKDOWN)
+    for name in names or [name for name in SECTIONS if name != "cores"]:
+        for row in SECTIONS[name]():
+            print(f"{row.name}: {row.result}", file=sys.stderr, flush=True)
+            table.add_row(row.name, row.result, row.target, {None: "", True: "yes", False: "NO"}[row.met])
+    Console(width=160).print(table)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
