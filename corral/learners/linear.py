@@ -18,6 +18,7 @@ from corral.settings import About
 
 CENTRE = 0.5
 LARGEST_NORM = 0.5
+MOST_VALUES = 500_000  # a larger product is added up term by term, to bound the memory
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +42,12 @@ class Ridge(Laned):
 
     def solve(self, features: Floats) -> Floats:
         """V^-1 x for features of shape (..., dimension, lanes)."""
-        return sum_rows(self.inverse * features[..., None, :, :])
+        if features.size * len(self.inverse) <= MOST_VALUES:
+            return sum_rows(self.inverse * features[..., None, :, :])
+        solved, term = np.zeros((2, *features.shape))
+        for column, row in enumerate(self.inverse):  # the same sum in the same order, as the inverse is symmetric
+            solved += np.multiply(row, features[..., column, None, :], term)
+        return solved  # type: ignore[no-any-return]
 
     def add(self, features: Floats, solved: Floats, target: Floats) -> None:
         """Learn from x, given V^-1 x, in O(d^2) by Sherman and Morrison's formula."""

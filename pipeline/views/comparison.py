@@ -90,4 +90,4 @@ def _cost(label: str, cells: Sequence[CellFindings], multiples: Sequence[Estimat
     worst, where = max(known, key=lambda pair: pair[0].value)
     if len(cells) == 1:
         return f"{label} has {words.with_interval(worst)}"
-    return f"{label} has {span_text([times.value for times, _ in known])} (the most at {where.short_name})"
+    return f"{label} has {span_text([times.value for times, _ in known])} (the most at {where.name})"

@@ -18,7 +18,8 @@ NOTES = (
     " learner's regret in a bound is that of best_alone. Theorems 5.2 and 5.3 have the appendix's constants, at the"
     " master's own first step size. Theorem 4.2 gives only an order, and its constant is taken as 1.",
     "Conditions: Theorems 5.2 and 5.3 need importance-weighted feedback, restarts and the theorem's step size. Theorem"
-    " 4.2 needs fixed means and 2 ln T copies. Theorem 5.4 is checked on equal UCB1 learners under that step size.",
+    " 5.4 is checked on equal UCB1 learners under that step size. Theorem 4.2 speaks only of 2 ln T copies, and needs"
+    " fixed means and a best learner whose regret is within UCB-C's allowance.",
 )
 _DASHES = {"4.2": (1, 1.6), "5.2": (1, 1.6), "5.4": (1, 1.6, 1, 4.5)}
 
@@ -47,25 +48,31 @@ class UpperBounds(View):
 
 
 def _verdict(theorem: str, promises: Sequence[Promise]) -> str:
-    name = f"The bound of Theorem {theorem}{', with the constant 1,' if theorem in ORDER_ONLY else ''}"
     telling, cases = [promise for promise in promises if not promise.vacuous], words.count(len(promises), "case")
+    everywhere = f"all {cases}" if len(promises) > 1 else "its one case"
     if not telling:
-        return f"{name} is above the worst possible regret in {'all ' if len(promises) > 1 else 'its '}{cases}."
-    closest = max(telling, key=lambda promise: promise.regret.value / promise.bound if promise.bound else 0)
+        return f"The bound of Theorem {theorem} is above the worst possible regret in {everywhere}."
+    closest = max(telling, key=lambda promise: promise.share)
+    where = f"for {closest.label}{f' at {closest.cell.name}' if closest.cell.values else ''}"
+    if theorem in ORDER_ONLY:
+        return f"Theorem {theorem} names no constant, and needs {words.number(closest.share)} {where}."
     broken = [promise for promise in telling if promise.broken]
-    scope = f"the {len(telling):,} of {cases} where it is below the worst possible regret"
-    if len(telling) == len(promises):
-        scope = f"its {cases}"
-    found = f"is exceeded in {len(broken):,} of {scope}" if broken else f"is kept in {scope}"
+    if len(telling) < len(promises):
+        everywhere = f"the {len(telling):,} of {cases} where it is below the worst possible regret"
+    found = f"is exceeded in {len(broken):,} of {everywhere}" if broken else f"is kept in {everywhere}"
     met = sum(promise.covered for promise in broken or telling)
     return (
-        f"{name} {found} ({met or 'none'} under its conditions): regret is at most {_share(closest)} of it, for"
-        f" {closest.label}{f' at {closest.cell.short_name}' if closest.cell.values else ''}."
+        f"The bound of Theorem {theorem} {found} ({met or 'none'} under its conditions): regret is at most"
+        f" {words.percent(closest.share)} of it, {where}."
     )
 
 
-def _share(promise: Promise) -> str:
-    return f"{words.number(100 * promise.regret.value / promise.bound)}%" if promise.bound else words.NONE
+def _result(promise: Promise) -> str:
+    if promise.vacuous:
+        return "says nothing"
+    if promise.theorem in ORDER_ONLY:
+        return f"constant {words.number(promise.share)}"
+    return "exceeded" if promise.broken else "kept"
 
 
 def _table(findings: Findings, promises: Sequence[Promise]) -> Table:
@@ -77,7 +84,7 @@ def _table(findings: Findings, promises: Sequence[Promise]) -> Table:
             words.plus_minus(promise.regret),
             words.number(promise.bound),
             words.number(promise.worst),
-            "says nothing" if promise.vacuous else "exceeded" if promise.broken else "kept",
+            _result(promise),
             "met" if promise.covered else "not met",
         )
         for promise in promises

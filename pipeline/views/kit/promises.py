@@ -1,5 +1,6 @@
 """Which of the paper's upper bounds speak of which master in a cell, and how its runs fare against them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -39,6 +40,11 @@ class Promise:
         return self.cell.outcomes[self.label].final()
 
     @property
+    def share(self) -> float:
+        """Mean regret over the bound."""
+        return self.regret.value / self.bound if self.bound else math.inf
+
+    @property
     def vacuous(self) -> bool:
         return self.bound >= self.worst
 
@@ -73,8 +79,9 @@ def _bounds(
     gaps = np.array(instance.gaps) if instance.gaps and len(instance.best_learners) == 1 else None
     bounded = all(slot.rewards.variance is None for slot in slots)
     weighted = isinstance(master, TheoryMaster) and master.feedback == "importance_weighted"
-    if isinstance(master, UCBC):
-        covered = bounded and stationary and master.copy_count(horizon) >= UCBC().copy_count(horizon)
+    if isinstance(master, UCBC) and master.copy_count(horizon) >= UCBC().copy_count(horizon):
+        allowed = math.sqrt(master.alpha * sizes[instance.best_learners[0]] * horizon * math.log(horizon))
+        covered = bounded and stationary and bool(alone[-1] <= allowed)
         if gaps is not None:
             yield "4.2", bounds.ucb_c_with_gaps(t, sizes, gaps, alone), covered
         yield "4.2 without gaps", bounds.ucb_c_without_gaps(t, sizes), covered

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from corral.learners.base import LearnerSetup
-from corral.learners.linear import Ridge
+from corral.learners.linear import MOST_VALUES, Ridge
 from corral.learners.linucb import LinUCB
 from corral.learners.oful import OFUL
 from corral.streams import Source
@@ -102,6 +102,14 @@ def test_rounding_does_not_pile_up_in_the_inverse():
         ridge.add(x, ridge.solve(x), np.zeros(1))
         gram += x * x.T
     assert ridge.inverse[..., 0] @ gram == pytest.approx(np.eye(8), abs=1e-8)
+
+
+def test_a_batch_too_large_for_one_product_rounds_as_one_lane_does():
+    features, ridge = np.random.default_rng(0).uniform(-1, 1, (20, 40, 30)), Ridge(40, 1.0, 30)
+    for x in features:
+        ridge.add(x, ridge.solve(x), np.zeros(30))
+    assert features.size * 40 > MOST_VALUES
+    assert (ridge.solve(features)[..., 7:8] == ridge.take(np.array([7])).solve(features[..., 7:8])).all()
 
 
 def test_a_learners_size_is_its_dimension_to_the_power_2_alpha():

@@ -18,7 +18,7 @@ def findings_of(master, regrets=(1, 1), **keys):
 @pytest.mark.parametrize(
     ("regrets", "words"),
     [
-        ((790, 802), "is kept in its 1 case (none under its conditions): regret is at most 53.4%"),
+        ((790, 802), "is kept in its one case (none under its conditions): regret is at most 53.4%"),
         ((1600, 1601), "is ex"),
     ],
 )
@@ -39,7 +39,8 @@ def test_the_verdict_follows_the_regret(regrets, words):
         (THEOREM | {"eta": 0.1}, "shared_best", {"5.3": False}),
         (THEOREM, {"kind": "shared_best", "learner": "ucb1", "holders": 4}, {"5.3": True, "5.4": True}),
         ({"kind": "ucb_c"}, "paper", {"4.2": True, "4.2 without gaps": True}),
-        ({"kind": "ucb_c", "copies": 1}, "shared_best", {"4.2 without gaps": False}),
+        ({"kind": "ucb_c", "copies": 1}, "shared_best", {}),
+        ({"kind": "ucb_c", "alpha": 0}, "shared_best", {"4.2 without gaps": False}),
         ({"kind": "ucb_c"}, "moving_means", {"4.2": False, "4.2 without gaps": False}),
     ],
 )
@@ -47,6 +48,12 @@ def test_which_theorems_apply_and_whether_their_conditions_are_met(master, probl
     promises = promises_of(findings_of(master, problem=problem).cells[0])
     assert {promise.theorem: promise.covered for promise in promises} == covered
     assert all(math.isfinite(promise.bound) for promise in promises)
+
+
+def test_a_bound_that_is_only_an_order_gives_the_constant_that_it_needs():
+    # 3 / 0.2 * 9.21034^2 + 9.21034 * 10 = 1,364.6
+    verdict = UpperBounds().section(findings_of({"kind": "ucb_c"}, (2729, 2729))).verdict
+    assert verdict.startswith("Theorem 4.2 names no constant, and needs 2 for it.")
 
 
 def test_there_is_no_verdict_without_the_best_learner_alone():
