@@ -2,9 +2,12 @@
 
 import logging
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 import yaml
 
@@ -25,19 +28,27 @@ def joined(address: str) -> Iterator[None]:
     with ExitStack() as stack:
         with environment(NO_REPORTS | KEEPALIVE), tempfile.TemporaryDirectory() as code:
             import ray
+            from ray._private import worker
 
             write_snapshot(Path(code))
             stack.callback(ray.shutdown)
             try:
-                with held():
+                with held(), patch.object(worker, "connect", partial(_connect_if_local, worker.connect)):
                     runtime_env = {"working_dir": code, "env_vars": ONE_THREAD}
                     ray.init(address=address, runtime_env=runtime_env, logging_level=logging.ERROR)
             except (ConnectionError, RuntimeError) as error:
                 raise BadInput(
                     f"Cannot join the Ray cluster at {address}: {error.__cause__ or error}\n"
-                    "Run this on one of its nodes, with the same versions of Python and Ray."
+                    "Run this on one of its nodes, with its token and its versions of Python and Ray."
                 ) from error
         yield
+
+
+def _connect_if_local(connect: Callable[..., None], node: Any, *arguments: Any, **options: Any) -> None:
+    """A driver needs a node on its own machine. Without one, Ray would abort the process."""
+    if not Path(node.raylet_socket_name).exists():
+        raise ConnectionError("this machine is not part of it.")
+    connect(node, *arguments, **options)
 
 
 def live_cores() -> list[int]:

@@ -233,3 +233,19 @@ def test_progress_moves_inside_a_shard(command, gate, out, tables_only, monkeypa
     assert status.stored == 0
     assert 0 < status.share <= 0.5
     assert status.seconds_left > 0
+
+
+def test_an_interrupted_call_stops_its_shards_on_a_ray_that_lives_on(command, gate, out, monkeypatch):
+    def interrupt(self, status):
+        if held(gate):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("pipeline.progress._Lines.show", interrupt)
+    (gate / "one").touch()
+    with pytest.raises(KeyboardInterrupt):
+        pipeline.run(command[1], out=out)
+    ((_, worker),) = held(gate)
+    try:
+        wait_until(lambda: not psutil.pid_exists(worker), patience=30)
+    finally:
+        (gate / "open").touch()
