@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import numpy as np
 
 from corral.arrays import ONE, Floats, Ints, flat_index
-from corral.choice import best
+from corral.lots import Lots
 from corral.masters.base import Master, MasterBatch, MasterSetup
 from corral.settings import About
 
@@ -36,10 +36,10 @@ class BalancingBatch(MasterBatch):
         self.plays, self.totals = np.zeros(setup.sizes.size), np.zeros(setup.sizes.size)  # n and u, flattened
         self.lower_bounds = np.full(setup.sizes.shape, -np.inf)  # (u - B) / D
         self.potentials = np.full(setup.sizes.shape, master.d_min)  # phi
-        self.ties = setup.ties()
+        self.lots = Lots(setup.sources, setup.learners)
 
     def select(self) -> Ints:
-        return best(-self.potentials, self.ties)
+        return self.lots.least(self.potentials)
 
     def update(self, learners: Ints, rewards: Floats) -> None:
         played = flat_index(learners)
