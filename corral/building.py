@@ -47,7 +47,7 @@ def _kind(family: type[Kind], entries: dict[str, Any]) -> Any:
         return _simple(family, kind, entries)
     name = kind.lower().replace("-", "_") if isinstance(kind, str) else None
     if name not in family.kinds():
-        raise SettingError(f"there is no {family.__name__.lower()} {kind!r:.60}; {_advice(kind, family.kinds())}")
+        raise SettingError(f"unknown {family.__name__.lower()} {kind!r:.60}; {_advice(kind, family.kinds())}")
     return _filled(family.kinds()[str(name)], entries)
 
 

@@ -2,7 +2,7 @@
 
 
 class LiveError(ValueError):
-    """A reward that cannot be taken, or a call out of turn. The run is as it was before the call."""
+    """A reward or context that cannot be taken, or a call out of turn. The run is as it was before the call."""
 
 
 class StateError(ValueError):

@@ -1,16 +1,16 @@
 """The settings of a live run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated
 
 from corral.learners.base import Learner
+from corral.learners.linear import Linear
 from corral.masters.base import Master
 from corral.masters.best_alone import BestAlone
-from corral.problems.arms import Arms, Member
+from corral.problems.base import Instance, Slot
 from corral.problems.rewards import Bernoulli, Rewards
 from corral.settings import About, SettingError, Settings
-from corral.simulation import check
 
 MOST_ARMS = 100_000
 
@@ -21,6 +21,21 @@ class Entrant(Settings):
 
     learner: Annotated[Learner, About("The learner.", inline=True)]
     arms: Annotated[int | None, About("How many arms it has.", at_least=1, at_most=MOST_ARMS)] = None
+    dimension: Annotated[int | None, About("How many features a linear learner sees.", at_least=1, at_most=256)] = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.learner.contextual and self.dimension is None:
+            raise SettingError(f"must be given: how many of a context's features {self.learner.kind} sees", "dimension")
+        if self.dimension and not self.learner.contextual:
+            raise SettingError(f"is for linear learners, and {self.learner.kind} plays plain arms", "dimension")
+
+    def slot(self, arms: int, rewards: Rewards) -> Slot:
+        """Nobody knows the means and no algorithm reads them, so they are all 0."""
+        learner = self.learner
+        if isinstance(learner, Linear) and self.dimension:
+            learner = replace(learner, dimension=self.dimension)
+        return Slot(learner, (0.0,) * (self.arms or arms), rewards)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,19 +53,28 @@ class Lineup(Settings):
         super().__post_init__()
         if isinstance(self.master, BestAlone):
             raise SettingError("best_alone must know the true means, so it runs only in simulations", "master")
+        if not self.learners:
+            raise SettingError("needs at least one learner", "learners")
         for position, entrant in enumerate(self.learners):
-            if entrant.learner.contextual:
-                reason = f"{entrant.learner.kind} needs contexts, and live use offers plain arms only"
+            if reason := self._fault(entrant):
                 raise SettingError(reason, "learners", position)
-            if not (entrant.arms or self.arms):
-                raise SettingError("has no arms: give it `arms`, or give `arms` for all", "learners", position)
-        check(self.problem, self.master, self.horizon)
+
+    def _fault(self, entrant: Entrant) -> str | None:
+        arms = entrant.arms or self.arms
+        if not arms:
+            return "has no arms: give it `arms`, or give `arms` for all"
+        if self.master.first_range(len(self.learners)) is not None and not entrant.learner.restartable:
+            return f"{entrant.learner.kind} has no restart(range), so it needs raw feedback without restarts"
+        if entrant.dimension and self.context_shape and arms != self.context_shape[0]:
+            return f"linear learners share one context, so each needs its {self.context_shape[0]} arms, not {arms}"
+        return None
 
     @cached_property
-    def problem(self) -> Arms:
-        """The same learners as a problem. Nobody knows the means and no algorithm reads them, so they are all 0."""
-        members = tuple(
-            Member(learner=entrant.learner, means=(0.0,) * (entrant.arms or self.arms or 0))
-            for entrant in self.learners
-        )
-        return Arms(learners=members, rewards=self.rewards)
+    def instance(self) -> Instance:
+        return Instance.against_best_arm([entrant.slot(self.arms or 0, self.rewards) for entrant in self.learners])
+
+    @cached_property
+    def context_shape(self) -> tuple[int, int] | None:
+        """The arms and features of a context, if any learner needs one."""
+        shapes = [(entrant.arms or self.arms or 0, entrant.dimension) for entrant in self.learners if entrant.dimension]
+        return (shapes[0][0], max(features for _, features in shapes)) if shapes else None

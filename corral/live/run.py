@@ -1,20 +1,17 @@
 """The face of live use."""
 
-import math
-import numbers
 import secrets
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
-import numpy as np
+from numpy.typing import ArrayLike
 
 from corral.building import Described, build
 from corral.live import saving
 from corral.live.errors import LiveError
 from corral.live.game import Game
+from corral.live.inputs import checked_context, checked_reward
 from corral.live.lineup import Lineup
-
-LARGEST_REWARD = 1e9  # of unbounded rewards; far larger ones would overflow the algorithms' sums
 
 
 class Decision(NamedTuple):
@@ -57,17 +54,22 @@ class Live:
         chosen = self._game.state.chosen
         return None if chosen is None else Decision(*self._game.decision(chosen))
 
-    def ask(self) -> Decision:
-        """The next decision. Raises `LiveError` while the last one awaits its reward."""
+    def ask(self, context: ArrayLike | None = None) -> Decision:
+        """The next decision. Raises `LiveError` while the last one awaits its reward.
+
+        Linear learners need a `context`: a row of features between -1 and 1 for each arm. Each sees the first
+        `dimension` of them.
+        """
         if self._game.state.chosen is not None:
             raise LiveError(f"{self.pending} still awaits its reward: call tell(reward) before asking again")
-        return Decision(*self._game.decision(self._game.select()))
+        chosen = self._game.select(checked_context(context, self._lineup.context_shape))
+        return Decision(*self._game.decision(chosen))
 
     def tell(self, reward: float) -> None:
         """Give the reward of the pending decision. A bad or unasked one raises `LiveError` and changes nothing."""
         if (chosen := self._game.state.chosen) is None:
             raise LiveError("no decision awaits a reward: call ask() first, and tell(reward) once for each ask()")
-        self._game.update(chosen, _checked(reward, bounded=self._lineup.rewards.variance is None))
+        self._game.update(chosen, checked_reward(reward, bounded=self._lineup.rewards.variance is None))
 
     def save(self) -> str:
         """The whole run as JSON text, at any moment. Raises `StateError` if a class of your own cannot be saved."""
@@ -83,19 +85,3 @@ class Live:
         live = cls.__new__(cls)
         live._lineup, live._game = saving.restore(text, classes)
         return live
-
-
-def _checked(reward: object, *, bounded: bool) -> float:
-    if not isinstance(reward, float | int | numbers.Real | np.bool_):
-        raise LiveError(f"a reward must be a number, not {reward!r:.60}")
-    try:
-        value = float(reward)
-    except OverflowError:
-        value = math.inf
-    if not math.isfinite(value):
-        raise LiveError(f"a reward must be finite, not {value}")
-    if bounded and not 0 <= value <= 1:
-        raise LiveError(f"a reward must lie between 0 and 1, not {value}: rescale it, or start with gaussian `rewards`")
-    if abs(value) > LARGEST_REWARD:
-        raise LiveError(f"a reward must lie between {-LARGEST_REWARD:g} and {LARGEST_REWARD:g}, not {value}")
-    return value

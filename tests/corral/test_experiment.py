@@ -70,11 +70,11 @@ def test_a_kind_can_be_a_class_of_ones_own():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"master": "corall"}, "master: there is no master 'corall'; did you mean 'corral'"),
+        ({"master": "corall"}, "master: unknown master 'corall'; did you mean 'corral'"),
         ({"master": {"kind": "corral", "etta": 1}}, "master.etta: is no option here; did you mean 'eta'"),
         ({"master": {"eta": 1}}, "master: needs a `kind`: one of best_alone"),
         ({"master": {"kind": "corral", "eta": -1}}, "master.eta: must be at least"),
-        ({"master": Paper()}, "master: there is no master Paper"),
+        ({"master": Paper()}, "master: unknown master Paper"),
         ({"master": None}, "master: must be one of"),
         ({"master": {"kind": Last, "speed": 2}}, "master: the class Last cannot be started: .* .speed."),
         ({"master": {"kind": "corral", "restarts": True}}, "scaled_ucb has no restart"),

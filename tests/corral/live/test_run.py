@@ -13,6 +13,7 @@ from corral.seats import Hand
 from corral.simulation import simulate_batch
 from tests.corral.live.playing import MASTERS, name, play, small
 
+LINEAR = {"kind": "linucb", "dimension": 2}
 KINDS = ["ucb1", "thompson", "tsallis_inf", "ucb1"]
 MEANS = [[0.9, 0.6, 0.3], [0.1, 0.25], [0.2, 0.35, 0.15], [0.12, 0.02, 0.22]]
 DECISIONS = {mean: (learner, arm) for learner, means in enumerate(MEANS) for arm, mean in enumerate(means)}
@@ -51,7 +52,7 @@ def test_fed_a_simulations_rewards_it_makes_the_simulations_choices(master, rewa
 @pytest.mark.parametrize("master", [master for master in MASTERS if master.get("restarts")], ids=name)
 def test_the_tested_masters_do_restart_learners(master, monkeypatch):
     ranges = []
-    monkeypatch.setattr(UCB1Batch, "restart", lambda _, loss_range: ranges.append(loss_range.item()))
+    monkeypatch.setattr(UCB1Batch, "restart", lambda _, loss_range: ranges.extend(loss_range))
     play(Live(master, ["ucb1"] * 3, arms=3, horizon=150, seed=3), 150)
     assert ranges
     assert min(ranges) > 6
@@ -126,14 +127,18 @@ def test_a_call_out_of_turn_is_refused_and_changes_nothing():
         ({"master": "best_alone"}, "master: best_alone must know the true means"),
         ({"learners": []}, "learners: needs at least one learner"),
         ({"learners": "ucb1"}, "learners: must be a list"),
-        ({"learners": ["ucb1", "tompson"]}, "learners.1: there is no learner 'tompson'; did you mean 'thompson'"),
+        ({"learners": ["ucb1", "tompson"]}, "learners.1: unknown learner 'tompson'; did you mean 'thompson'"),
         ({"learners": [{"kind": "ucb1", "means": [0.5]}]}, "learners.0.means: is no option here"),
         ({"learners": [{"kind": "ucb1", "arms": 2}, "ucb1"], "arms": None}, "learners.1: has no arms"),
         ({"learners": ["scaled_ucb"], "master": {"kind": "corral", "restarts": True}}, "has no restart"),
+        ({"learners": ["linucb"]}, "learners.0.dimension: must be given"),
+        ({"learners": [{"kind": "ucb1", "dimension": 2}]}, "learners.0.dimension: is for linear learners"),
+        ({"learners": [LINEAR, {**LINEAR, "arms": 3}]}, "learners.1: linear learners share one context"),
+        ({"learners": [LINEAR], "master": "pooled"}, "pooled needs plain arms"),
         ({"arms": 0}, "arms: must be at least 1"),
         ({"horizon": float("inf")}, "horizon: must be"),
         ({"seed": -1}, "seed: must be at least 0"),
-        ({"rewards": "poisson"}, "rewards: there is no rewards 'poisson'; the choices are bernoulli, gaussian"),
+        ({"rewards": "poisson"}, "rewards: unknown rewards 'poisson'; the choices are bernoulli, gaussian"),
     ],
 )
 def test_a_mistake_in_the_settings_is_refused(change, message):

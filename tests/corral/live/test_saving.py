@@ -150,7 +150,7 @@ def resealed(text, old, new):
         (lambda text: changed(text, format_version=2), "format version 2, and this release reads up to 1: upgrade"),
         (lambda text: changed(text, format_version="1"), "'1' is no format version"),
         (lambda text: envelope.seal({}), "does not fit this release"),
-        (lambda text: resealed(text, '"kind":"thompson"', '"kind":"future"'), "there is no learner 'future'"),
+        (lambda text: resealed(text, '"kind":"thompson"', '"kind":"future"'), "unknown learner 'future'"),
         (lambda text: resealed(text, '"rounds"', '"turns"'), "the saved State lacks `rounds`"),
         (lambda text: resealed(text, '"State"', '"Popen"'), "holds the Popen, and only classes"),
         (lambda text: resealed(text, '"<f8"', '"O"'), "an array has the type object"),

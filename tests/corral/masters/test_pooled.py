@@ -37,6 +37,11 @@ def test_arms_with_different_reward_distributions_are_refused():
         corral.simulate({"kind": "arms", "learners": learners}, "pooled", horizon=10)
 
 
+def test_learners_on_contexts_are_refused():
+    with pytest.raises(corral.SettingError, match="pooled needs plain arms"):
+        corral.simulate("nested_linear", {"kind": "pooled", "learner": "linucb"}, horizon=10)
+
+
 def test_a_correction_of_the_default_learner_changes_the_key(monkeypatch):
     before = Pooled().identity()
     monkeypatch.setattr(Thompson, "version", Thompson.version + 1)
