@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, cast
 
 from corral import bounds
+from corral.masters.largest_alone import LargestAlone
 from corral.problems.nested_linear import NestedLinear
 from corral.settings import SettingError
 from pipeline.intervals import Estimate
@@ -13,7 +14,7 @@ from pipeline.views.base import View
 from pipeline.views.kit import words
 from pipeline.views.kit.chart import Axis, Chart, Line, Mark, Panel, Points
 from pipeline.views.kit.findings import CellFindings, Findings
-from pipeline.views.kit.ratios import exponent, exponent_text
+from pipeline.views.kit.ratios import exponent, exponent_text, multiple, span_text
 from pipeline.views.kit.section import Section, Table, Unanswered
 from pipeline.views.kit.styles import GREEN_GUIDE, RED_GUIDE
 
@@ -49,6 +50,16 @@ class Family:
     def exponents(self, label: str) -> list[Estimate | None]:
         lines = [self.along(0), self.along(1)]
         return [exponent(on[max(on)].outcome(label), on[min(on)].outcome(label), max(on) / min(on)) for on in lines]
+
+    def against_largest(self, label: str) -> list[float]:
+        """Its regret as a multiple of largest_alone's, in each cell that has both."""
+        return [
+            times.value
+            for cell in self.cells.values()
+            for entry in cell.spec.masters
+            if isinstance(entry.master, LargestAlone) and {label, entry.label} <= cell.outcomes.keys()
+            if (times := multiple(cell.outcomes[label], cell.outcomes[entry.label]))
+        ]
 
     def follows(self, label: str) -> str:
         true, largest = self.exponents(label)
@@ -100,7 +111,10 @@ def _verdict(family: Family) -> str:
     parts = []
     for label in list(family.cells[family.corner].contenders)[:4]:
         true, largest = map(exponent_text, family.exponents(label))
-        parts.append(f"{label} follows {family.follows(label)} (exponent {true} in the true, {largest} in the largest)")
+        text = f"{label} follows {family.follows(label)} (exponent {true} in the true, {largest} in the largest)"
+        if multiples := family.against_largest(label):
+            text += f", at {span_text(multiples, words.fixed)} times the regret of the largest model alone"
+        parts.append(text)
     return f"With {family.name}, {'; '.join(parts) or 'only baselines have runs'}."
 
 

@@ -20,6 +20,12 @@ def test_each_master_is_said_to_follow_the_dimension_that_its_regret_grows_with(
     assert "flat follows neither clearly" in verdict
 
 
+def test_the_verdict_says_whether_selecting_beats_the_largest_model():
+    cells = [{"corral": [regret] * 2, "largest_alone": [10, 10]} for regret in (5, 10, 20, 30)]
+    findings = stated(*cells, problem="nested_linear", grid=GRID, masters=["corral", "largest_alone"])
+    assert "at 0.50 to 3.00 times the regret of the largest model alone" in ModelSelection().section(findings).verdict
+
+
 def test_both_dimensions_must_vary():
     with pytest.raises(Unanswered, match="two values of true_dimension"):
         ModelSelection().section(stated({"a": [1, 2]}, problem="nested_linear"))
