@@ -1,0 +1,60 @@
+"""States that releases have saved. Every later release must open them and make the decisions recorded beside them.
+
+Never write one again. A change to a batch's attributes that breaks one needs a new format version, and a reader
+for the old. To add a state, list its run below and run `python -m tests.corral.live.test_released`.
+"""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from corral import Live
+from tests.corral.live.playing import WEIGHTED, reward_of
+
+FOLDER = Path(__file__).parent / "released"
+USUAL = ["ucb1", "thompson", "tsallis_inf"]
+LINEAR = [{"kind": "linucb", "dimension": 1}, {"kind": "oful", "dimension": 2}]
+RUNS = {
+    "corral": ("corral", USUAL),
+    "tsallis_corral": ({"kind": "tsallis_corral", "eta": 5, **WEIGHTED}, USUAL),
+    "ucb_c": ({"kind": "ucb_c", "copies": 3}, ["ucb1", "scaled_ucb"]),
+    "exp3p": ("exp3p", [{"kind": "tsallis_inf", "estimator": "reduced_variance"}, "scripted"]),
+    "d3rb": ({"kind": "d3rb", "c": 0.1}, ["scaled_ucb", "successive_elimination"]),
+    "ed2rb": ({"kind": "ed2rb", "c": 0.1}, LINEAR),
+    "pooled": ({"kind": "pooled", "learner": "ucb1"}, USUAL),
+}
+
+
+def ask(live, name):
+    return live.ask(np.sin(live.rounds + np.arange(4.0).reshape(2, 2)) if RUNS[name][1] is LINEAR else None)
+
+
+def go_on(live, name, rounds):
+    """From one pending decision to another."""
+    decisions = []
+    for _ in range(rounds):
+        live.tell(reward_of(live.pending, live.rounds))
+        decisions.append(list(ask(live, name)))
+    return decisions
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_a_state_of_the_first_format_goes_on_as_it_did(name):
+    live = Live.restore((FOLDER / f"{name}.state.json").read_text())
+    assert live.rounds == 60
+    assert go_on(live, name, 100) == json.loads((FOLDER / f"{name}.next.json").read_text())
+
+
+def add_missing():
+    for name, (master, learners) in RUNS.items():
+        if not (path := FOLDER / f"{name}.state.json").exists():
+            ask(live := Live(master, learners, arms=2, horizon=100, seed=1), name)
+            go_on(live, name, 60)
+            path.write_text(live.save() + "\n")
+            (FOLDER / f"{name}.next.json").write_text(json.dumps(go_on(live, name, 100)) + "\n")
+
+
+if __name__ == "__main__":
+    add_missing()
