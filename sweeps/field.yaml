@@ -26,9 +26,9 @@ grid:
     - {label: "thompson, large gap", kind: paper, best_learner: thompson, out_gap: 0.19}
     - {label: "thompson, small gap", kind: paper, best_learner: thompson, out_gap: 0.01}
 
-    # The best arm hides among 59 poor ones, so its learner looks the worst for thousands of plays.
-    - {label: slow starter, kind: paper, best_learner: ucb1, best_arms: 60, out_gap: 0.19}
-    - {label: eighteen learners, kind: paper, best_learner: thompson, per_kind: 6, out_gap: 0.19}
+    # The best arm hides among 29 poor ones, so its learner looks the worst for thousands of plays.
+    - {label: slow starter, kind: paper, best_learner: ucb1, best_arms: 30, other_arms: 1, out_gap: 0.19}
+    - {label: eighteen learners, kind: paper, best_learner: thompson, per_kind: 6, best_arms: 2, other_arms: 2}
     - label: two learners
       kind: arms
       learners:
@@ -47,9 +47,9 @@ grid:
       kind: arms
       means: [0.7, 0.6, 0.5, 0.4, 0.3]
       learners:
+        - {kind: ucb1, exploration: 0.2}     # all hold the best arm, so best_alone runs the first
         - {kind: ucb1, exploration: 0.001}
         - {kind: ucb1, exploration: 0.02}
-        - {kind: ucb1, exploration: 0.2}
         - {kind: ucb1, exploration: 2}
         - {kind: ucb1, exploration: 20}
         - {kind: ucb1, exploration: 200}
