@@ -64,7 +64,7 @@ def _span(amounts: Sequence[int], noun: str) -> str:
 
 def _sweep_text(sweep: Sweep) -> str:
     """The sweep as a file that can be run again; empty if it is too long to show."""
-    text = yaml.safe_dump(dict(sweep.resolved), sort_keys=False, default_flow_style=None, allow_unicode=True, width=100)
+    text = yaml.safe_dump(dict(sweep.resolved), sort_keys=False, default_flow_style=None, allow_unicode=True)
     return text if len(text) <= MOST_SWEEP_CHARACTERS else ""
 
 

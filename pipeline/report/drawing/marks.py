@@ -13,7 +13,6 @@ from pipeline.intervals import Estimate
 from pipeline.views.kit.chart import Guide, Line, Mark, Numbers, Points, Spread
 
 MOST_DOTS = 200
-GOLDEN = (5**0.5 - 1) / 2
 
 
 def extent(mark: Mark) -> tuple[Floats, Floats]:
@@ -77,9 +76,9 @@ def _draw_points(axes: Axes, points: Points) -> None:
 
 def _draw_spread(axes: Axes, spread: Spread) -> None:
     values = _floats(spread.values)
-    # Of too many, dots stand at even ranks, with both extremes. Golden-ratio steps scatter them without randomness.
+    # Of too many, dots stand at even ranks, with both extremes.
     dots = values if len(values) <= MOST_DOTS else np.quantile(values, np.linspace(0, 1, MOST_DOTS), method="nearest")
-    rows = spread.row + 0.5 * ((0.5 + GOLDEN * np.arange(len(dots))) % 1 - 0.5)
+    rows = spread.row + np.random.default_rng(0).uniform(-0.25, 0.25, len(dots)) * (len(dots) > 1)
     size, alpha = (7, 0.55) if len(dots) > 20 else (14, 0.85)
     seaborn.scatterplot(x=dots, y=rows, color=spread.style.colour, s=size, alpha=alpha, linewidth=0, ax=axes)
     first, median, third = np.quantile(values, [0.25, 0.5, 0.75])

@@ -22,6 +22,8 @@ class Learners:
     """That of the first seed."""
     fixed: bool
     """Whether the other seeds that were looked at have the same best learners and gaps."""
+    steady: bool
+    """Whether the arms' means are the same in every round, and for those seeds."""
 
     @property
     def best(self) -> list[int]:
@@ -36,7 +38,8 @@ def learners_of(cell: CellFindings) -> Learners:
     seeds = words.evenly(next(iter(cell.outcomes.values())).seeds.tolist(), 30)
     instances = [cell.spec.problem.instance(seed, cell.spec.horizon) for seed in seeds]
     traits = {(tuple(one.best_learners), None if one.gaps is None else tuple(one.gaps)) for one in instances}
-    return Learners(instances[0], fixed=len(traits) == 1)
+    means = {tuple(slot.means for slot in one.slots) for one in instances}
+    return Learners(instances[0], fixed=len(traits) == 1, steady=cell.spec.problem.stationary and len(means) == 1)
 
 
 def learners_table(learners: Learners) -> Table:
@@ -44,8 +47,8 @@ def learners_table(learners: Learners) -> Table:
     for index, slot in enumerate(learners.instance.slots):
         gap = words.number(gaps[index]) if gaps is not None and learners.fixed else words.NONE
         name = f"{learners.name(index)}, {slot.learner.kind}" if slot.name else learners.name(index)
-        rows.append((name, f"{slot.size:,g}", gap, _arms(learners, index)))
-    caption = "The learners." if learners.fixed else "The learners, with the first seed's means: other seeds differ."
+        rows.append((name, f"{slot.size:,g}", gap, _arms(learners, index) if learners.steady else "not fixed"))
+    caption = "The learners." if learners.fixed else "The learners. Their gaps, or which is best, depend on the seed."
     return Table(caption, ("Learner", "kᵢ", "Gap Δᵢ", "Arms' means"), rows)
 
 
