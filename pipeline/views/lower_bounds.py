@@ -102,19 +102,25 @@ class LowerBounds(View):
 
 
 def _verdict(series: Series) -> str:
-    def found(among: Seeds) -> str:
-        last = series.cells[-1]
-        rates = [rate.value for label in last.contenders if (rate := series.growth(label, among))]
-        alone = [series.growth(label, among) for label, outcome in last.outcomes.items() if outcome is last.best_alone]
-        text = f"is {span_text(rates, words.fixed) if rates else 'unknown'}"
-        text += f" (the better learner's {words.fixed(alone[0].value)})" if alone and alone[0] else ""
-        under = series.below(among)
-        return f"{text} and {words.listed(under) or 'none'} end{'' if len(under) > 1 else 's'} below the bound"
-
     return (
-        f"Theorem {series.problem.theorem}, whose bound has the growth exponent {words.fixed(series.bound_growth)}:"
-        f" the masters' {found(every_seed)}; for {QUICK} it {found(quick)}."
+        f"Theorem {series.problem.theorem}'s bound grows as {_power(series.bound_growth)}."
+        f" Over all runs {_found(series, every_seed)}. For {QUICK} {_found(series, quick)}."
     )
+
+
+def _found(series: Series, among: Seeds) -> str:
+    last = series.cells[-1]
+    rates = [rate.value for label in last.contenders if (rate := series.growth(label, among))]
+    text = f"the masters' regret grows as {span_text(rates, _power)}" if rates else "the masters' growth is unknown"
+    for label, outcome in last.outcomes.items():
+        if outcome is last.best_alone and (rate := series.growth(label, among)):
+            text += f", the better learner's as {_power(rate.value)}"
+    under = series.below(among)
+    return f"{text}, and {words.listed(under) or 'no master'} end{'' if len(under) > 1 else 's'} below the bound"
+
+
+def _power(rate: float) -> str:
+    return f"T^{words.fixed(rate)}"
 
 
 def _table(series: Series) -> Table:

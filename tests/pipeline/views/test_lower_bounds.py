@@ -15,8 +15,8 @@ def test_runs_with_a_large_alpha_get_a_verdict_of_their_own():
 
     findings = stated(regrets(10_000), regrets(160_000), problem=PROBLEM, grid={"horizon": [10_000, 160_000]})
     section = LowerBounds().section(findings)
-    assert "is 1.00 and none ends below the bound" in section.verdict
-    assert f"for {QUICK} it is 0.25 and a ends below the bound" in section.verdict
+    assert "Over all runs the masters' regret grows as T^1.00, and no master ends below the bound" in section.verdict
+    assert f"For {QUICK} the masters' regret grows as T^0.25, and a ends below the bound" in section.verdict
     assert section.tables[0].rows[-1][:3] == ["the bound", "668", "0.91"]  # 0.05 * 159,999 / ln 160,000
 
 
