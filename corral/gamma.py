@@ -1,11 +1,16 @@
 """Gamma draws for many lanes, each from its own streams (Marsaglia and Tsang, 2000)."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from corral.arrays import ONE, Bools, Floats, Ints, sum_rows
-from corral.streams import Stream
+from corral.arrays import HALF, ONE, Bools, Floats, Ints, sum_rows
+from corral.lanes import Laned
+from corral.streams import Source, Stream
+
+# More rows than this are seldom all accepted while their shapes are small, so NumPy's sampler makes the second try.
+MOST_ROWS_AGAIN = 24
 
 THIRD: Floats = np.array(1 / 3)
 SIXTH: Floats = np.array(1 / 6)
@@ -32,23 +37,33 @@ def propose(shapes: Floats, spreads: Floats, normals: Floats, exponentials: Floa
     return draws, excess * SIXTH >= np.minimum(exponentials, SIXTEENTH)
 
 
-def gammas(shapes: Floats, spreads: Floats, normals: Stream, exponentials: Stream, lanes: Ints | None) -> Floats:
-    """Exact Gamma(shapes) draws for `lanes` of the streams. Shapes (rows, lanes) are at least 1.
+class Gammas(Laned):
+    """Draws `rows` Gamma variables at once for each lane."""
 
-    A lane's rows are accepted or drawn again together, by one exponential draw against the sum of their log ratios.
-    """
-    z, allowance = normals.next(lanes).T, exponentials.next(lanes)
-    draws, unsure = propose(shapes, spreads, z.copy(), allowance)
-    doubtful = unsure.nonzero()[0]
-    if len(doubtful):
+    def __init__(self, sources: Sequence[Source], rows: int, block: int) -> None:
+        self.normals = Stream(sources, "normals", "standard_normal", block, rows)
+        self.exponentials = Stream(sources, "exponentials", "standard_exponential", 4 * block)
+        self.spare = Stream(sources, "spare", "random", 1) if rows > MOST_ROWS_AGAIN else None
+
+    def draw(self, shapes: Floats, spreads: Floats, lanes: Ints | None = None) -> Floats:
+        """Exact Gamma(shapes) draws for `lanes`, or for all. Shapes (rows, lanes) are at least 1.
+
+        A lane's rows are accepted or drawn again together, by one exponential draw against their summed log ratios.
+        """
+        z, allowance = self.normals.next(lanes).T, self.exponentials.next(lanes)
+        draws, unsure = propose(shapes, spreads, z.copy(), allowance)
+        if not len(doubtful := unsure.nonzero()[0]):
+            return draws
         y = spreads.take(doubtful, 1) * z[:, doubtful].copy()
-        series = np.log(np.maximum(y + ONE, 1e-300)) - y * (ONE - y * (0.5 - y * THIRD))
-        log_ratio = 3 * sum_rows((shapes.take(doubtful, 1) - THIRD) * series)
-        again = doubtful[(log_ratio <= -allowance[doubtful]) | (y.min(0) <= -1)]
-        if len(again):
-            chosen = again if lanes is None else lanes[again]
-            draws[:, again] = gammas(shapes.take(again, 1), spreads.take(again, 1), normals, exponentials, chosen)
-    return draws
+        series = np.log(np.maximum(y + ONE, 1e-300)) - y * (ONE - y * (HALF - y * THIRD))  # vast where y <= -1
+        again = doubtful[3 * sum_rows((shapes.take(doubtful, 1) - THIRD) * series) <= -allowance[doubtful]]
+        chosen = again if lanes is None else lanes[again]
+        if self.spare is not None:
+            for column, lane in zip(again.tolist(), chosen.tolist(), strict=True):
+                draws[:, column] = self.spare.generator(lane).standard_gamma(shapes[:, column])
+        elif len(again):
+            draws[:, again] = self.draw(shapes.take(again, 1), spreads.take(again, 1), chosen)
+        return draws
 
 
 def log_gamma(counts: Floats) -> Floats:

@@ -14,7 +14,7 @@ from corral.lanes import Laned
 from corral.learners.base import CoastingBatch, LeapingBatch, LearnerBatch
 from corral.seats import Hand
 
-WORTHWHILE = 12  # plays in a stretch or a leap, below which plain steps are quicker
+WORTHWHILE = 6  # plays in a stretch or a leap, below which plain steps are quicker
 LEAP_LANES = 400  # in a wider batch, calls cost less than the arithmetic that a leap does twice
 STEPS, JUMPS = 256, 24  # plain steps, and stretches or leaps, before the lanes are sorted again
 # The most values that each way handles at once, to stay near the processor's cache.

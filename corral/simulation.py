@@ -15,7 +15,8 @@ from corral.streams import Source
 from corral.tapes import Tapes
 from corral.worlds import ArmsWorld, World
 
-REPORT_EVERY = 2000  # rounds
+REPORTS = 100  # `progress` is called at least so often, and at least every `LONGEST_SILENCE` rounds
+LONGEST_SILENCE = 10_000
 
 
 def check(problem: Problem, master: Master, horizon: int) -> None:
@@ -69,7 +70,7 @@ def simulate_batch(
     done = 0
     for number, time in enumerate(times.tolist()):
         while done < time:
-            rounds = min(time - done, REPORT_EVERY)
+            rounds = min(time - done, horizon // REPORTS + 1, LONGEST_SILENCE)
             with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # the solvers check their results
                 game.play(rounds)
             done += rounds

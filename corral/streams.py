@@ -3,6 +3,7 @@
 Draws are made ahead in blocks. NumPy's generators give the same sequence however it is cut into blocks.
 """
 
+import struct
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, Self
 
@@ -21,8 +22,12 @@ class Source(NamedTuple):
 
     def generator(self, role: str) -> np.random.Generator:
         """A new generator, which depends only on this source and on what it is for."""
-        key = (*self.place, int.from_bytes(role.encode(), "little"))
-        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=key)))
+        # The words of SeedSequence(seed, spawn_key=(*place, role)), which it takes twice as fast ready-made.
+        seed = int(self.seed)
+        seed_bytes = max(16, (seed.bit_length() + 31) // 32 * 4)
+        words = seed.to_bytes(seed_bytes, "little") + struct.pack(f"<{len(self.place)}I", *self.place) + role.encode()
+        entropy = np.frombuffer(words + bytes(-len(words) % 4), "<u4")
+        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(entropy)))
 
 
 class Stream:
@@ -62,6 +67,13 @@ class Stream:
         self.cursor = self.cursor + counts
         self.ready = 0
 
+    def generator(self, lane: int) -> np.random.Generator:
+        """The lane's generator. Only a stream that makes no draws ahead may be drawn from directly."""
+        home = self.end.item(lane) // self.block - 1
+        if home not in self.generators:
+            self.generators[home] = self.sources[home].generator(self.role)
+        return self.generators[home]
+
     def take(self, lanes: Ints) -> Self:
         """The stream of some lanes. It shares their draws, and `put` takes over what it used up."""
         part = object.__new__(type(self))
@@ -79,13 +91,14 @@ class Stream:
         if self.ready >= count:
             return
         short = (left < max(count, self.block // 4)).nonzero()[0]
-        for cursor, end in zip(self.cursor[short].tolist(), self.end[short].tolist(), strict=True):
-            start = end - self.block
-            lane, kept = start // self.block, start + end - cursor
-            if lane not in self.generators:
-                self.generators[lane] = self.sources[lane].generator(self.role)
-            self.draws[start:kept] = self.draws[cursor:end]
-            getattr(self.generators[lane], self.distribution)(out=self.draws[kept:end])
+        draws, fill = self.draws, getattr(np.random.Generator, self.distribution)
+        for lane, cursor, end in zip(
+            short.tolist(), self.cursor[short].tolist(), self.end[short].tolist(), strict=True
+        ):
+            kept = end - self.block + end - cursor
+            if cursor < end:
+                draws[end - self.block : kept] = draws[cursor:end]
+            fill(self.generator(lane), out=draws[kept:end])
         self.cursor[short] = self.end[short] - self.block
         self.ready = int((self.end - self.cursor).min())
 
@@ -104,3 +117,13 @@ class Dice:
             self.used = 0
         self.used += 1
         return self.rows[self.used - 1]  # type: ignore[no-any-return]
+
+    def roll_many(self, rounds: int, padding: int) -> Floats:
+        """The draws of so many rounds, each lane's followed by `padding` zeros. Shape (lanes, rounds + padding)."""
+        draws = np.zeros((len(self.generators), rounds + padding))
+        ready = min(len(self.rows) - self.used, rounds)
+        draws[:, :ready] = self.rows[self.used : self.used + ready].T
+        self.used += ready
+        for generator, row in zip(self.generators, draws, strict=True):
+            generator.random(out=row[ready:rounds])
+        return draws

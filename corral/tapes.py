@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from corral.arrays import NEXT, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows, windows
+from corral.arrays import NEXT, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows, windows
 from corral.recording import Recorder, Spool
 from corral.seats import Group
 from corral.worlds import ArmsWorld
@@ -29,10 +29,11 @@ class Tapes:
         for group in groups:
             blocks[group.players] = group.setup.block
         row_ends = np.cumsum(3 * blocks + 64)
+        self.binary, self.shortest_block = all(group.setup.binary for group in groups), int(blocks.min())
         self.arms = np.zeros(row_ends[-1], np.min_scalar_type(max(group.setup.arms for group in groups)))
-        self.rewards = np.zeros(row_ends[-1], bool if all(group.setup.binary for group in groups) else float)
+        self.rewards = np.zeros(row_ends[-1], bool if self.binary else float)
         self.ends = row_ends - blocks - 64
-        self.cursors = self.ends.copy()
+        self.cursors: Ints = self.ends.copy()
         self.counted = self.ends.copy()  # the world knows of the plays before these
         self.totals = np.zeros(players)
         self.ready = 0  # every player has at least this many plays left
@@ -56,6 +57,19 @@ class Tapes:
             self.ready -= step
             plays -= step
 
+    def reserve(self, plays: int) -> None:
+        """Make sure that every player has so many plays ready, at most a block, to `peek` at and `advance` over."""
+        if self.ready < plays:
+            self._refill(plays)
+        self.ready -= plays
+
+    def peek(self, players: Ints, ahead: Ints | int) -> Array:
+        """The rewards that `players` will get after so many other plays."""
+        return self.rewards[self.cursors[players] + ahead]
+
+    def advance(self, players: Ints | slice, plays: Array) -> None:
+        self.cursors[players] += plays
+
     def settle(self) -> None:
         """Tell the world of all plays read so far."""
         for group in self.groups:
@@ -75,11 +89,11 @@ class Tapes:
         self.cursors[players] = at + NEXT
         return self.rewards[at].astype(float)
 
-    def _refill(self) -> None:
+    def _refill(self, plays: int = 1) -> None:
         """Where one of a group's players runs low, record for all that have room: wide batches are cheaper."""
         for group, recorder in zip(self.groups, self.recorders, strict=True):
             block, left = group.setup.block, (self.ends - self.cursors)[group.players]
-            if left.min() > block // 8:
+            if left.min() >= max(plays, block // 8):
                 continue
             lanes = np.flatnonzero(left < block)
             self._count(group, lanes)

@@ -8,7 +8,7 @@ import numpy as np
 
 from corral.arrays import NEXT, ONE, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows
 from corral.choice import best
-from corral.gamma import gammas, propose, spread_of
+from corral.gamma import Gammas, propose, spread_of
 from corral.learners.base import CoastingBatch, LeapingBatch, Learner, LearnerBatch, LearnerSetup
 from corral.upsets import crossing_chances, winner_at_alarm
 
@@ -61,10 +61,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.binary = setup.binary
         self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
         self.spreads = spread_of(self.shapes)
-        self.normals = setup.stream(
-            "normals", "standard_normal", min(max(setup.block // 8, LONGEST_LEAP), 400), 2 * setup.arms
-        )
-        self.exponentials = setup.stream("exponentials", "standard_exponential", min(max(setup.block, 128), 2048))
+        self.gammas = Gammas(setup.sources, 2 * setup.arms, block=min(max(setup.block // 8, LONGEST_LEAP), 400))
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
         self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire
@@ -83,7 +80,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
             arms[lanes] = (draws[0] / draws[1]).argmax(0)
             if len(rung := self.alarmed[lanes].nonzero()[0]):
                 lanes = lanes[rung]
-                exponentials = np.array([self.exponentials.next(lanes) for _ in range(3)])
+                exponentials = np.array([self.gammas.exponentials.next(lanes) for _ in range(3)])
                 plan = self.favourite[lanes], self.level[lanes], self.chances.take(lanes, -1)
                 arms[lanes] = winner_at_alarm(shapes.take(rung, -1), draws.take(rung, -1), *plan, exponentials)
         return arms
@@ -91,7 +88,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
     def update(self, arms: Ints, rewards: Floats) -> None:
         if not self.binary and len(lanes := np.flatnonzero((rewards > 0) & (rewards < 1))):
             rewards = rewards.copy()
-            rewards[lanes] = np.exp(-self.exponentials.next(lanes)) < rewards[lanes]
+            rewards[lanes] = np.exp(-self.gammas.exponentials.next(lanes)) < rewards[lanes]
         self._count(flat_index(arms + (rewards < ONE) * self.shapes.shape[1]), ONE)
         self.review = self.review - NEXT
         if np.count_nonzero(self.review) < len(arms):
@@ -99,8 +96,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
 
     def _gammas(self, shapes: Floats, spreads: Floats, lanes: Ints | None) -> Floats:
         rows = (-1, shapes.shape[-1])
-        draws = gammas(shapes.reshape(rows), spreads.reshape(rows), self.normals, self.exponentials, lanes)
-        return draws.reshape(shapes.shape)
+        return self.gammas.draw(shapes.reshape(rows), spreads.reshape(rows), lanes).reshape(shapes.shape)
 
     def _count(self, entries: Ints, amounts: Array) -> None:
         shapes = self.shapes.ravel()
@@ -114,7 +110,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.level[lanes], chances = crossing_chances(shapes, leader, longest)
         self.chances[:, lanes], self.favourite[lanes] = chances, leader
         alarm = sum_rows(chances)
-        wait = np.floor(self.exponentials.next(lanes) / -np.log1p(-np.minimum(alarm + 1e-200, QUIET)))
+        wait = np.floor(self.gammas.exponentials.next(lanes) / -np.log1p(-np.minimum(alarm + 1e-200, QUIET)))
         self.quiet[lanes] = quiet = alarm < QUIET
         self.alarmed[lanes] = quiet & (wait < longest)
         self.review[lanes] = np.where(
@@ -146,7 +142,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
     def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Ints, Array, Ints]:
         """Guess from the present posteriors, then draw from the posteriors that the guess leads to, and compare."""
         _, arms, lanes = self.shapes.shape
-        normals = self.normals.peek(plays).transpose(1, 2, 0).copy()  # (plays, 2 * arms, lanes)
+        normals = self.gammas.normals.peek(plays).transpose(1, 2, 0).copy()  # (plays, 2 * arms, lanes)
         shifts = normals * (3 * self.spreads).reshape(-1, lanes)
         log_odds = np.subtract(shifts[:, :arms], shifts[:, arms:])
         log_odds += np.log(self.shapes[0] / self.shapes[1])
@@ -159,7 +155,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         path[1:].ravel()[((2 * rounds + ~rewards) * arms + guess) * lanes + lane_numbers(lanes)] = 1
         for before, after in pairwise(path):
             after += before
-        draws, stops = propose(path[:-1], spread_of(path[:-1]), normals, self.exponentials.peek(plays).T)
+        draws, stops = propose(path[:-1], spread_of(path[:-1]), normals, self.gammas.exponentials.peek(plays).T)
         odds = np.divide(draws[:, :arms], draws[:, arms:], log_odds)
         stops |= odds.take((rounds * arms + guess) * lanes + lane_numbers(lanes)) < odds.max(1)
 
@@ -168,6 +164,6 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.shapes = path[lengths, :, lane_numbers(lanes)].T.copy().reshape(self.shapes.shape)
         self.spreads = spread_of(self.shapes)
         self.review = self.review - lengths
-        self.normals.skip(lengths)
-        self.exponentials.skip(lengths)
+        self.gammas.normals.skip(lengths)
+        self.gammas.exponentials.skip(lengths)
         return guess, rewards, lengths

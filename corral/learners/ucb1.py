@@ -88,18 +88,22 @@ class UCB1Batch(CoastingBatch):
         needed = rival - bonus + 1e-12 * (np.abs(rival) + bonus)  # the mean that keeps the lead, past any rounding
         rise = bonuses.max(0) / (2 * np.maximum(self.clock, 2.0) * log_rounds) + bonus / (2 * pulls)
 
-        totals = np.empty((lanes, plays + 1))
-        totals[:, 0], totals[:, 1:] = total, rewards
-        np.add.accumulate(totals, 1, out=totals)
-        steps = np.arange(plays + 1.0)
-        bar = rise[:, None] * steps
-        bar += needed[:, None]
-        bar *= pulls[:, None] + steps
-        doubtful = totals <= bar
+        # After s plays the leader's total must be above (pulls + s) (needed + rise s), which lies below a chord.
+        slope = needed + rise * (pulls + plays)
+        if rewards.dtype == bool:
+            gains = np.zeros((lanes, plays + 1), np.int32)
+            np.add.accumulate(rewards, 1, np.int32, gains[:, 1:])
+            kept = total
+        else:  # added in the plain step's order
+            gains = np.add.accumulate(np.hstack([total[:, None], rewards]), 1)
+            kept = 0 * total
+        bar = slope[:, None] * np.arange(plays + 1.0)
+        bar += (pulls * needed - kept)[:, None]
+        doubtful = gains <= bar
         doubtful[lane_numbers(lanes), np.minimum(limit, plays)] = True
         lengths: Ints = doubtful.argmax(1)
 
-        self.totals.put(lead, totals[lane_numbers(lanes), lengths])
+        self.totals.put(lead, kept + gains[lane_numbers(lanes), lengths])
         self.pulls.put(lead, pulls + lengths)
         self.clock = self.clock + lengths
         return lengths

@@ -90,7 +90,10 @@ class DrawingBatch(MasterBatch):
         np.add(np.multiply(weights, self.kept, self.probabilities), self.spread, self.probabilities)
 
     def select(self) -> Ints:
-        learners = self.sampler.draw(self.probabilities, self.dice.roll())
+        return self.choose(self.dice.roll())
+
+    def choose(self, uniforms: Floats) -> Ints:
+        learners = self.sampler.draw(self.probabilities, uniforms)
         self.chosen = flat_index(learners)
         self.chosen_probability = self.probabilities.ravel()[self.chosen]
         return learners

@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from corral.arrays import Floats, Ints
-from corral.masters.base import DrawingBatch, MasterSetup, TheoryMaster
+from corral.arrays import Bools, Floats, Ints
+from corral.masters.base import MasterSetup, TheoryMaster
+from corral.masters.skipping import SLOW, SkippingBatch, Stops, Trial, of_each_lane
 from corral.settings import About
 from corral.simplex.log_barrier import LogBarrierSolver
 
@@ -31,7 +32,7 @@ class Corral(TheoryMaster):
         return CorralBatch(self, setup)
 
 
-class CorralBatch(DrawingBatch):
+class CorralBatch(SkippingBatch):
     def __init__(self, master: Corral, setup: MasterSetup) -> None:
         super().__init__(setup, gamma=1 / setup.horizon)
         self.from_mixed = master.step_from == "mixed"
@@ -44,8 +45,10 @@ class CorralBatch(DrawingBatch):
         self.newton_steps = sum(eta > limit for limit in (0.003, 0.08, 0.3))  # the first guess is off by about eta^2
 
     def update(self, learners: Ints, rewards: Floats) -> None:
+        self.update_some(self.loss_estimates(rewards))
+
+    def update_some(self, estimates: Floats, playing: Bools | None = None) -> None:
         self.new_ranges = None
-        estimates = self.loss_estimates(rewards)
         if not (self.from_mixed or np.count_nonzero(estimates)):
             return  # a loss of 0 moves nothing
         before = self.probabilities if self.from_mixed else self.weights
@@ -56,3 +59,21 @@ class CorralBatch(DrawingBatch):
             self.floors[fallen] = self.probabilities[fallen] / 2
             self.step_sizes[fallen] *= self.beta
             self.new_ranges = fallen / self.floors
+
+    def claim_span(self, rounds: int) -> int:
+        return 0 if self.from_mixed or self.step_sizes.min() > SLOW else rounds
+
+    def trial(self, stops: Stops) -> Trial:
+        weights = np.empty((len(stops.chosen), *self.weights.shape))
+        weights[0] = self.weights
+        for stop in range(len(weights) - 1):
+            before, chosen = weights[stop], stops.chosen[stop]
+            estimates = self.estimates_at(before, chosen)
+            weights[stop + 1] = self.solver.solve(before, self.step_sizes, chosen, estimates, self.newton_steps)
+
+        def commit(losses: Ints, rounds: Ints) -> None:
+            self.weights[...] = of_each_lane(weights, losses)
+            self.set_weights(self.weights)
+
+        still = np.zeros(weights.shape[-1])
+        return Trial(weights, still, (self.floors - self.spread) / self.kept, still, commit)

@@ -23,6 +23,7 @@ class Solver(Workspace):
         super().__init__(rows, lanes)
         self.terms, self.sums = np.zeros((2, rows, lanes)), np.ones((2, lanes))
         self.spread, self.error, self.step = np.zeros((rows, lanes)), np.zeros(lanes), np.zeros(lanes)
+        self.close = CLOSE
         self.bind()
 
     def bind(self) -> None:
@@ -39,6 +40,6 @@ class Solver(Workspace):
         spread, error = self.spread, self.error
         spread[...] = self.step
         np.add(self.weights, np.multiply(spread, self.slopes, spread), self.weights)
-        if largest(np.abs(error, error)) <= CLOSE and smallest(self.terms) > 0:
+        if largest(np.abs(error, error)) <= self.close and smallest(self.terms) > 0:
             return None
-        return np.flatnonzero(~((error <= CLOSE) & (self.terms > 0).all((0, 1))))
+        return np.flatnonzero(~((error <= self.close) & (self.terms > 0).all((0, 1))))

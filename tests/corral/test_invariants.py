@@ -41,7 +41,7 @@ def test_a_masters_run_is_the_same_to_the_last_bit_in_any_batch(master, rewards)
 
 
 @each_learner
-@pytest.mark.parametrize("count", [7, 9])
+@pytest.mark.parametrize("count", [7, 9, 14])
 def test_a_learners_run_is_the_same_to_the_last_bit_in_any_batch(learner, count):
     problem = arms([learner], [np.linspace(0.1, 0.9, count)])
     crowd = simulate_batch([(problem, seed) for seed in range(100)], ALONE, 400)
@@ -86,6 +86,7 @@ EDGES = {
     "equal means": ([[0.5, 0.5]] * 3, 60),
     "means of 0 and 1": ([[0, 1], [0, 0], [1, 1]], 200),
     "shorter than the warm-up": ([[0.2, 0.7]] * 3, 5),
+    "hundreds of arms": ([[0.5] * 299 + [0.6]] * 3, 30),
     "one round": ([[0.2, 0.7]] * 3, 1),
     "two rounds": ([[0.2, 0.7]] * 3, 2),
 }

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special, stats
 
 from corral.choice import Sampler
-from corral.gamma import gammas, log_gamma, spread_of
+from corral.gamma import Gammas, log_gamma, spread_of
 from corral.learners.base import LearnerSetup
 from corral.learners.thompson import BetaBatch, Thompson
 from corral.streams import Source, Stream
@@ -13,14 +13,14 @@ from corral.streams import Source, Stream
 SOURCES = [Source(seed, (1, 0, 0)) for seed in range(1000)]
 
 
-def test_gamma_draws_have_the_gamma_distribution():
+@pytest.mark.parametrize("repeats", [1, 30], ids=["few rows", "too many rows to be accepted together"])
+def test_gamma_draws_have_the_gamma_distribution(repeats):
     shapes = np.array([1.0, 2.0, 7.0, 300.0, 1e6])
-    normals = Stream(SOURCES, "normals", "standard_normal", 64, len(shapes))
-    exponentials = Stream(SOURCES, "exponentials", "standard_exponential", 64)
-    wide = np.repeat(shapes[:, None], len(SOURCES), 1)
-    draws = np.hstack([gammas(wide, spread_of(wide), normals, exponentials, None) for _ in range(100)])
-    for shape, row in zip(shapes, draws, strict=True):
-        assert stats.kstest(row, stats.gamma(shape).cdf).pvalue > 1e-3
+    sampler = Gammas(SOURCES, len(shapes) * repeats, block=64)
+    wide = np.repeat(np.tile(shapes, repeats)[:, None], len(SOURCES), 1)
+    draws = np.array([sampler.draw(wide, spread_of(wide)) for _ in range(90 // repeats)])
+    for row, shape in enumerate(shapes):
+        assert stats.kstest(draws[:, row :: len(shapes)].ravel(), stats.gamma(shape).cdf).pvalue > 1e-3
 
 
 def test_log_gamma_is_exact_on_both_sides_of_its_table():

@@ -62,6 +62,11 @@ def test_tsallis_corral_agrees_with_its_transcription_on_the_predicted_multiplie
     play_beside(TsallisCorral, PlainTsallisCorral, {"eta": 0.01, "recurrence": "printed"}, 10**6, 500)
 
 
+def test_tsallis_corral_agrees_with_its_transcription_when_only_a_loss_moves_the_solvers_start(monkeypatch):
+    monkeypatch.setattr(tsallis_corral, "LATE", 100)
+    assert play_beside(TsallisCorral, PlainTsallisCorral, {}, 800, 800) > 5
+
+
 def test_the_theorems_step_size_is_about_1e_minus_5_for_the_papers_experiment():
     assert TsallisCorral(eta="theorem").first_step_sizes(np.array([5.0]), 10**6) == pytest.approx(1.257e-5, rel=1e-3)
     play_beside(TsallisCorral, PlainTsallisCorral, {"eta": "theorem"}, 200, 200)
