@@ -37,7 +37,7 @@ def tsallis_with_gaps(t: Floats, step_sizes: Floats, gaps: Floats, alone: Floats
 
 def tsallis_without_gaps(t: Floats, step_sizes: Floats, alone: Floats) -> Floats:
     """Theorem 5.3, with the constants of Theorem E.2. Over the simplex, sum of a_i sqrt(w_i) is at most |a|."""
-    return 4 * np.sqrt(t) * math.hypot(*(step_sizes + 1 / step_sizes)) + 36 * alone
+    return 4 * np.sqrt(t) * math.hypot(*(step_sizes + 1 / step_sizes)) + 36 * alone  # type: ignore[no-any-return]
 
 
 def stable_ucb(t: Floats, arms: float, loss_range: float) -> Floats:

@@ -45,6 +45,10 @@ class Loop:
             if self.restarts and self.batch.new_ranges is not None:
                 restart(self.groups, self.batch.new_ranges)
 
+    def settle(self) -> Floats:
+        """Each run's total reward. The world is always up to date."""
+        return self.totals
+
     def _play_raw(self, group: Group, lanes: Ints, rewards: Floats) -> None:
         """Only the played learners act, and learn from the reward itself."""
         runs = group.hand.runs[lanes]

@@ -4,19 +4,14 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
-from corral.arrays import Floats
-from corral.loop import Loop
-from corral.masters.base import Master, MasterBatch, MasterSetup
-from corral.problems.base import Instance, Problem
+from corral.games import start_game
+from corral.masters.base import Master
+from corral.problems.base import Problem
 from corral.results import Results, checkpoints
-from corral.seats import gather
 from corral.settings import SettingError
-from corral.streams import Source
-from corral.tapes import Tapes
-from corral.worlds import ArmsWorld, World
 
-REPORTS = 100  # `progress` is called at least so often, and at least every `LONGEST_SILENCE` rounds
-LONGEST_SILENCE = 10_000
+STRETCHES = 100  # a simulation advances by at most this share of the horizon, and at most `LONGEST_STRETCH` rounds
+LONGEST_STRETCH = 10_000
 
 
 def check(problem: Problem, master: Master, horizon: int) -> None:
@@ -56,71 +51,46 @@ def simulate_batch(
     `progress` is called now and then with the rounds done. `general` asks for the general loop even where tapes
     apply; the runs are the same.
     """
-    # Freeing a large block teaches glibc to keep freed memory, rather than fault it in again for every temporary.
-    np.empty(4_000_000)
-    instances = [problem.instance(seed, horizon) for problem, seed in runs]
-    world = runs[0][0].world(runs, instances, horizon)
-    on_tapes = uses_tapes(runs[0][0], master) and not general
-    game = (_TapeGame if on_tapes else _LoopGame)(master, instances, [seed for _, seed in runs], horizon, world)
-
-    times = checkpoints(horizon)
-    regret = np.empty((len(runs), len(times)))
-    pulls = np.empty((*regret.shape, len(instances[0].slots)), np.int64)
-    weights = np.empty(pulls.shape)
-    done = 0
-    for number, time in enumerate(times.tolist()):
-        while done < time:
-            rounds = min(time - done, horizon // REPORTS + 1, LONGEST_SILENCE)
-            with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # the solvers check their results
-                game.play(rounds)
-            done += rounds
-            if progress:
-                progress(done)
-        earned = game.settle()
-        regret[:, number], pulls[:, number] = world.regret(), world.pulls().T
-        drawn = game.batch.probabilities
-        weights[:, number] = pulls[:, number] / time if drawn is None else drawn.T
-    best_pulls = [pulls[run, -1, list(instance.best_learners)].sum() for run, instance in enumerate(instances)]
-    return Results(times, regret, world.benchmark() - earned, np.array(best_pulls) / horizon, pulls, weights)
+    simulation = Simulation(runs, master, horizon, general=general)
+    while simulation.rounds < horizon:
+        simulation.advance()
+        if progress:
+            progress(simulation.rounds)
+    return simulation.results()
 
 
-class _Game:
-    """A master and its learners, ready for the first round."""
+class Simulation:
+    """A batch on its way to the horizon."""
 
-    def __init__(self, master: Master, instances: Sequence[Instance], seeds: Sequence[int], horizon: int) -> None:
-        seats = [master.seats(instance) for instance in instances]
-        sizes = np.array([[seat.slot.size for seat in row] for row in seats], float).T.copy()
-        self.copies = master.copy_count(horizon)
-        self.groups = gather(seats, seeds, self.copies, horizon, master.first_range(len(sizes)))
-        self.batch: MasterBatch = master.start(MasterSetup(sizes, [Source(seed, (0,)) for seed in seeds], horizon))
-
-
-class _TapeGame(_Game):
     def __init__(
-        self, master: Master, instances: Sequence[Instance], seeds: Sequence[int], horizon: int, world: World
+        self, runs: Sequence[tuple[Problem, int]], master: Master, horizon: int, *, general: bool = False
     ) -> None:
-        super().__init__(master, instances, seeds, horizon)
-        assert isinstance(world, ArmsWorld)
-        self.tapes = Tapes(self.groups, world, self.copies)
+        self.instances = [problem.instance(seed, horizon) for problem, seed in runs]
+        self.world = runs[0][0].world(runs, self.instances, horizon)
+        seeds, on_tapes = [seed for _, seed in runs], uses_tapes(runs[0][0], master) and not general
+        self.game = start_game(master, self.instances, seeds, horizon, self.world, on_tapes=on_tapes)
+        self.horizon, self.rounds, self.times = horizon, 0, checkpoints(horizon)
+        self.regret, self.earned = np.zeros((len(runs), len(self.times))), np.zeros(len(runs))
+        self.pulls = np.zeros((*self.regret.shape, len(self.instances[0].slots)), np.int64)
+        self.weights = np.zeros(self.pulls.shape)
 
-    def play(self, rounds: int) -> None:
-        self.batch.play_tapes(self.tapes, rounds)
+    def advance(self) -> None:
+        """Play a stretch of rounds, which ends at the next checkpoint or before it."""
+        # Freeing a large block teaches glibc to keep freed memory, rather than fault it in again for every temporary.
+        np.empty(4_000_000)
+        number = self.times.searchsorted(self.rounds, "right")
+        rounds = min(int(self.times[number]) - self.rounds, self.horizon // STRETCHES + 1, LONGEST_STRETCH)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # the solvers check their results
+            self.game.play(rounds)
+        self.rounds += rounds
+        if self.rounds == self.times[number]:
+            self.earned = self.game.settle()
+            self.regret[:, number], self.pulls[:, number] = self.world.regret(), self.world.pulls().T
+            drawn = self.game.batch.probabilities
+            self.weights[:, number] = self.pulls[:, number] / self.rounds if drawn is None else drawn.T
 
-    def settle(self) -> Floats:
-        """Bring the world up to date, and return each run's total reward."""
-        self.tapes.settle()
-        return self.tapes.earned()
-
-
-class _LoopGame(_Game):
-    def __init__(
-        self, master: Master, instances: Sequence[Instance], seeds: Sequence[int], horizon: int, world: World
-    ) -> None:
-        super().__init__(master, instances, seeds, horizon)
-        self.loop = Loop(master, self.batch, self.groups, world, self.copies)
-
-    def play(self, rounds: int) -> None:
-        self.loop.play(rounds)
-
-    def settle(self) -> Floats:
-        return self.loop.totals
+    def results(self) -> Results:
+        """Once the horizon is reached."""
+        best = [self.pulls[run, -1, list(own.best_learners)].sum() for run, own in enumerate(self.instances)]
+        realised = self.world.benchmark() - self.earned
+        return Results(self.times, self.regret, realised, np.array(best) / self.horizon, self.pulls, self.weights)

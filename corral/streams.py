@@ -42,6 +42,7 @@ class Stream:
         self.draws = np.zeros((len(sources) * self.block, width) if width else len(sources) * self.block)
         self.end = np.arange(1, len(sources) + 1) * self.block
         self.cursor = self.end.copy()
+        self.made = np.zeros(len(sources), np.int64)  # draws so far, of which a lane's row holds the latest
         self.ready = 0  # every lane has at least this many draws left
 
     def next(self, lanes: Ints | None = None) -> Floats:
@@ -99,7 +100,9 @@ class Stream:
             if cursor < end:
                 draws[end - self.block : kept] = draws[cursor:end]
             fill(self.generator(lane), out=draws[kept:end])
-        self.cursor[short] = self.end[short] - self.block
+        starts = self.end[short] - self.block
+        self.made[starts // self.block] += self.cursor[short] - starts
+        self.cursor[short] = starts
         self.ready = int((self.end - self.cursor).min())
 
 

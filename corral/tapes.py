@@ -65,7 +65,7 @@ class Tapes:
 
     def peek(self, players: Ints, ahead: Ints | int) -> Array:
         """The rewards that `players` will get after so many other plays."""
-        return self.rewards.take(self.cursors[players] + ahead)  # type: ignore[no-any-return]
+        return self.rewards.take(self.cursors[players] + ahead)
 
     def advance(self, players: Ints | slice, plays: Array) -> None:
         self.cursors[players] += plays

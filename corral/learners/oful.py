@@ -41,7 +41,7 @@ class OFULBatch(LinearBatch):
 
     def radius(self) -> Floats:
         """With probability 1 - delta, theta is always this close to the estimate, in the norm of V."""
-        return self.noise * np.sqrt(self.ridge.log_volume + self.log_risk) + self.bias  # type: ignore[no-any-return]
+        return self.noise * np.sqrt(self.ridge.log_volume + self.log_risk) + self.bias
 
 
 class BallBatch(OFULBatch):

@@ -32,7 +32,7 @@ class ScaledUCB(Learner):
 
 def scaled_index(totals: Floats, pulls: Floats, rounds: Floats, scales: Floats) -> Floats:
     """Each arm's optimistic estimate; an unplayed arm has mean 0. Shape (arms, lanes)."""
-    return totals / np.maximum(pulls, ONE) + scales * np.sqrt(np.log((rounds + ONE) / DELTA) / (pulls + 1e-10))  # type: ignore[no-any-return]
+    return totals / np.maximum(pulls, ONE) + scales * np.sqrt(np.log((rounds + ONE) / DELTA) / (pulls + 1e-10))
 
 
 class ScaledUCBBatch(LearnerBatch):

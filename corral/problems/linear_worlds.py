@@ -80,7 +80,7 @@ class ContextWorld(LinearWorld):
 
     def contexts(self, runs: Ints) -> Floats:
         """Shape (actions, features, lanes)."""
-        return self.features[runs, self.step].transpose(1, 2, 0)
+        return self.features[runs, self.step].transpose(1, 2, 0)  # type: ignore[no-any-return]
 
     def play(self, hand: Hand, lanes: Ints, arms: Ints) -> Floats:
         return self._count(hand, lanes, self.means[self.step, arms, hand.runs[lanes]])

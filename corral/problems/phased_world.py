@@ -1,6 +1,5 @@
 """Arms whose means flip between two settings at fixed rounds. Regret is against the best fixed arm so far."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -31,10 +30,10 @@ class PhasedWorld(World):
         self.means = np.stack([one.means.reshape(2, -1) for one in phases], -1)
         self.counts = np.zeros(self.means.shape, np.int64)
         self.setting = np.zeros(len(phases), np.int64)
-        self.flips: dict[int, list[int]] = defaultdict(list)
+        self.flips: dict[int, list[int]] = {}
         for run, one in enumerate(phases):
             for end in one.ends:
-                self.flips[end + 1].append(run)
+                self.flips.setdefault(end + 1, []).append(run)
 
     def begin_round(self, round_number: int) -> None:
         if round_number in self.flips:
@@ -45,7 +44,7 @@ class PhasedWorld(World):
         runs = hand.runs[lanes]
         played = (self.setting[runs] * all_arms + hand.first_arms[lanes] + arms) * all_runs + runs
         self.counts.ravel()[played] += 1
-        return self.means.take(played)
+        return self.means.take(played)  # type: ignore[no-any-return]
 
     def pulls(self) -> Ints:
         return self.counts.reshape(2, self.learners, -1, len(self.setting)).sum((0, 2))  # type: ignore[no-any-return]

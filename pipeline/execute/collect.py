@@ -21,6 +21,7 @@ from pipeline.plan.work import Runs
 from pipeline.progress import Status, display
 from pipeline.spec.errors import BadInput
 from pipeline.store import Store
+from pipeline.store.bookmarks import Bookmarks
 from pipeline.terminal import count, say
 
 if TYPE_CHECKING:
@@ -37,14 +38,17 @@ def collect(
     `when_idle` is called in a thread, once a core has no more to do.
     """
     errors: dict[str, str] = {}
-    with _ray_with_shards(missing, options) as (cores, shards):
+    marks = Bookmarks(store.folder)
+    with _ray_with_shards(*marks.adopt(missing), options) as (cores, shards):
         from pipeline.execute.dispatch import Dispatcher  # it imports Ray, which must find its settings in place
 
         log.cores = cores
         log.begin("simulation")
         if options.progress:
-            say(f"Computing {count(len(shards), 'shard')} on {count(cores, 'core')}.")
-        dispatcher, drawn = Dispatcher(shards, options.cpus), 0.0
+            begun = sum(shard.done > 0 for shard in shards)
+            resumed = f", {begun:,} from a bookmark" if begun else ""
+            say(f"Computing {count(len(shards), 'shard')} on {count(cores, 'core')}{resumed}.")
+        dispatcher, drawn = Dispatcher(shards, marks, options.cpus), 0.0
         preparation = threading.Thread(target=when_idle)
         with display() if options.progress else nullcontext() as show, closing(dispatcher.outcomes()) as outcomes:
             for ended in outcomes:
@@ -53,6 +57,7 @@ def collect(
                         errors.setdefault(shard.parts[0].key, outcome.error)
                     else:
                         store.add(outcome.data)
+                        marks.drop(shard)
                         log.add(shard, outcome)
                 if len(dispatcher.running) < dispatcher.cores and preparation.ident is None:
                     preparation.start()
@@ -65,18 +70,20 @@ def collect(
 
 
 @contextmanager
-def _ray_with_shards(missing: Sequence[Runs], options: Options) -> Iterator[tuple[int, list[Shard]]]:
-    """A Ray to compute on, the cores to count on, and the shards for them."""
+def _ray_with_shards(
+    begun: list[Shard], missing: Sequence[Runs], options: Options
+) -> Iterator[tuple[int, list[Shard]]]:
+    """A Ray to compute on, the cores to count on, and the shards for them: those `begun`, then the `missing` runs."""
     connected = "ray" in sys.modules and sys.modules["ray"].is_initialized()
     if connected and options.address:
         raise BadInput("This process is already connected to Ray: leave out the address, or call ray.shutdown() first.")
     if connected or options.address:
         with joined(options.address) if options.address else nullcontext():
             cores = options.cpus or expected_cores(live_cores(), Path.home() / LAUNCHED)
-            yield cores, cut_shards(missing, cores, options.batch)
+            yield cores, begun + cut_shards(missing, cores, options.batch)
     else:
         cores = options.cpus or usable_cores()
-        shards = cut_shards(missing, cores, options.batch)
+        shards = begun + cut_shards(missing, cores, options.batch)
         with private_ray(min(cores, len(shards))):
             yield min(cores, len(shards)), shards
 

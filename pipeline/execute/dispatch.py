@@ -13,14 +13,15 @@ from ray.exceptions import RayError
 
 from pipeline.execute.cluster import live_cores
 from pipeline.execute.snapshot import code_hash
-from pipeline.execute.task import Finished, Raised, compute
+from pipeline.execute.task import Bookmark, Finished, Raised, compute
 from pipeline.plan.shard import Shard
+from pipeline.store import bookmarks
 from pipeline.terminal import count, warn
 
 ATTEMPTS = 3
 """A shard that loses this many workers is taken to be the cause."""
 TICK_SECONDS = 0.5
-REPORTS_EACH_SECOND = 200
+REPORTS_EACH_SECOND, BOOKMARKS_EACH_SECOND = 200, 4
 """From all workers together, so that a large cluster does not flood the driver."""
 
 
@@ -36,10 +37,11 @@ class Attempt:
 class Dispatcher:
     """Shards start in the order given. They wait here and not in Ray, so a node that joins late gets the next one."""
 
-    def __init__(self, shards: Sequence[Shard], most_cores: int | None = None) -> None:
+    def __init__(self, shards: Sequence[Shard], marks: bookmarks.Bookmarks, most_cores: int | None = None) -> None:
         self.waiting = deque(Attempt(shard) for shard in shards)
         self.running: dict[Any, Attempt] = {}
         self.cores = 1
+        self._marks = marks
         self._most_cores = most_cores
         self._counted = -TICK_SECONDS
         self._task = ray.remote(num_cpus=1, max_retries=0)(compute)
@@ -63,9 +65,11 @@ class Dispatcher:
             live = max(1, sum(live_cores()))
             self.cores, self._counted = min(live, self._most_cores or live), time.monotonic()
         interval = max(TICK_SECONDS, self.cores / REPORTS_EACH_SECOND)
+        bookmark_interval = max(bookmarks.EVERY_SECONDS, self.cores / BOOKMARKS_EACH_SECOND)
         while self.waiting and len(self.running) < self.cores:
             attempt = self.waiting.popleft()
-            task = self._task.remote(pickle.dumps(attempt.shard), code_hash(), os.getcwd(), interval)
+            shard, state = pickle.dumps(attempt.shard), self._marks.read(attempt.shard)
+            task = self._task.remote(shard, state, code_hash(), os.getcwd(), interval, bookmark_interval)
             self.running[task] = Attempt(attempt.shard, attempt.number)
 
     def _receive(self, task: Any) -> tuple[Shard, Finished | Raised] | None:
@@ -83,7 +87,12 @@ class Dispatcher:
         if isinstance(message, float):
             attempt.share = message
             return None
+        if isinstance(message, Bookmark):
+            self._marks.write(shard, message.share, message.state)
+            return None
         del self.running[task]
+        if isinstance(message, Raised):
+            self._marks.drop(shard)
         if isinstance(message, Raised) and len(shard.parts) > 1:
             self.waiting.extendleft(Attempt(half, attempt.number) for half in shard.halves())
             return None

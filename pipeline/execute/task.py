@@ -4,12 +4,14 @@ import os
 import pickle
 import time
 import traceback
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 
-from corral.simulation import simulate_batch
+from corral.pausing import pause, resume
+from corral.simulation import Simulation
 from pipeline.execute.snapshot import code_hash
 from pipeline.machine import peak_memory_mb
 from pipeline.plan.shard import Shard
@@ -17,6 +19,8 @@ from pipeline.spec.own.blame import explain
 from pipeline.store import shard_file
 
 LONGEST_ERROR = 1000
+THREAD = ThreadPoolExecutor(1)
+"""The same for all of a worker's shards: allocators keep freed memory for each thread that has used them."""
 
 
 @dataclass(frozen=True)
@@ -33,9 +37,19 @@ class Raised:
     error: str
 
 
-def compute(shard: bytes, code: str, folder: str, interval: float) -> Iterator[float | Finished | Raised]:
-    """Yield the share of rounds done every `interval` seconds, and then the outcome.
+@dataclass(frozen=True)
+class Bookmark:
+    share: float
+    """Of the horizon."""
+    state: bytes
 
+
+def compute(
+    shard: bytes, state: bytes | None, code: str, folder: str, interval: float, bookmark_interval: float
+) -> Iterator[float | Bookmark | Finished | Raised]:
+    """Yield the share of work done every `interval` seconds, a bookmark now and then, and at last the outcome.
+
+    With the `state` of a bookmark, the shard goes on from there.
     The shard comes pickled, so that a user's class that cannot be loaded here is an error like any other.
     """
     if code_hash() != code:
@@ -44,26 +58,33 @@ def compute(shard: bytes, code: str, folder: str, interval: float) -> Iterator[f
     with suppress(OSError):  # on the driver's machine, a user's class finds files where the user started
         os.chdir(folder)
     share = [0.0]  # the simulating thread writes it
-    with ThreadPoolExecutor(1) as thread:
-        future = thread.submit(_simulate, shard, share)
-        while not wait([future], interval).done:
-            yield share[0]
+    bookmarks: deque[Bookmark] = deque(maxlen=1)  # and these
+    future = THREAD.submit(_simulate, shard, state, share, bookmarks, bookmark_interval)
+    while not wait([future], interval).done:
+        yield bookmarks.pop() if bookmarks else share[0]
     error = future.exception()
     yield future.result() if error is None else Raised(_describe(error))
 
 
-def _simulate(pickled: bytes, share: list[float]) -> Finished:
+def _simulate(
+    pickled: bytes, state: bytes | None, share: list[float], bookmarks: deque[Bookmark], interval: float
+) -> Finished:
     import ray
 
     started = time.perf_counter()
     shard: Shard = pickle.loads(pickled)
     master, horizon = shard.parts[0].master, shard.parts[0].horizon
-
-    def progress(rounds: int) -> None:
-        share[0] = float(rounds / horizon)
-
     runs = [(part.problem, seed) for part in shard.parts for seed in part.seeds.tolist()]
-    results = simulate_batch(runs, master, horizon, progress)
+    simulation = Simulation(runs, master, horizon) if state is None else resume(state)
+    marked = started
+    while simulation.rounds < horizon:
+        if time.perf_counter() > marked + interval:
+            if paused := pause(simulation):
+                bookmarks.append(Bookmark(simulation.rounds / horizon, paused))
+            marked = time.perf_counter()
+        simulation.advance()
+        share[0] = max(simulation.rounds / horizon - shard.done, 0) / (1 - shard.done)
+    results = simulation.results()
     data = shard_file.encode([part.key for part in shard.parts], [part.seeds for part in shard.parts], results)
     return Finished(data, time.perf_counter() - started, peak_memory_mb(), ray.get_runtime_context().get_node_id())
 

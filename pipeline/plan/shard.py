@@ -17,6 +17,8 @@ TASK_SECONDS = 0.03
 class Shard:
     parts: Sequence[Runs]
     """Each has its own key; all have the same master and horizon."""
+    done: float = 0.0
+    """The share of its rounds that a bookmark holds already."""
 
     @cached_property
     def runs(self) -> int:
@@ -28,7 +30,7 @@ class Shard:
         seeds: Counter[Problem] = Counter()
         for part in self.parts:
             seeds[part.problem] += len(part.seeds)
-        return TASK_SECONDS + costs.predict(seeds, self.parts[0].master, self.parts[0].horizon)
+        return TASK_SECONDS + (1 - self.done) * costs.predict(seeds, self.parts[0].master, self.parts[0].horizon)
 
     def cut(self, pieces: int) -> list["Shard"]:
         """The runs in order, in `pieces` shards whose sizes differ by at most one. There must be as many runs."""

@@ -1,0 +1,83 @@
+"""A half-finished `Simulation` as bytes, from which it goes on exactly as it would have.
+
+The bytes are a pickle that can name only this package's classes and NumPy's arrays and generators. They fit only the
+code that made them, so they are no format to keep. Draws that were made ahead are left out, and made again.
+"""
+
+import io
+import pickle
+import zlib
+from typing import Any
+
+import numpy as np
+
+from corral.arrays import Array, Bools
+from corral.simulation import Simulation
+from corral.streams import Stream
+
+NUMPY_NAMES = {
+    *("dtype", "ndarray", "scalar", "_reconstruct", "_frombuffer"),
+    *("Generator", "SFC64", "SeedSequence", "__generator_ctor", "__bit_generator_ctor", "__pyx_unpickle_SeedSequence"),
+}
+
+
+def pause(simulation: Simulation) -> bytes | None:
+    """None where it holds a user's own class, whose state we cannot vouch for."""
+    file = io.BytesIO()
+    try:
+        _Writer(file, protocol=5).dump(simulation)
+    except pickle.PicklingError:
+        return None
+    return zlib.compress(file.getbuffer(), 1)
+
+
+def resume(data: bytes) -> Simulation:
+    simulation = _Reader(io.BytesIO(zlib.decompress(data))).load()
+    assert isinstance(simulation, Simulation)
+    return simulation
+
+
+def _allowed(module: str, name: str, value: Any) -> bool:
+    if module.partition(".")[0] == "numpy":
+        return name in NUMPY_NAMES
+    own_class = isinstance(value, type) and value.__module__.startswith("corral.")
+    return own_class or value is _unpacked or value is _replayed
+
+
+class _Writer(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, Stream):
+            state = {name: held for name, held in vars(value).items() if name != "draws"}
+            return _replayed, (state, value.draws.shape)
+        if isinstance(value, np.ndarray) and value.dtype == bool and value.ndim == 1:
+            return _unpacked, (np.packbits(value), len(value))
+        if callable(value) and not _allowed(getattr(value, "__module__", ""), getattr(value, "__name__", ""), value):
+            raise pickle.PicklingError(f"{value!r} is not ours")
+        return NotImplemented
+
+
+class _Reader(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        if module.partition(".")[0] in ("corral", "numpy") and name.isidentifier():
+            value = super().find_class(module, name)
+            if _allowed(module, name, value):
+                return value
+        raise pickle.UnpicklingError(f"{module}.{name} is not ours")
+
+
+def _unpacked(bits: Array, count: int) -> Bools:
+    return np.unpackbits(bits, count=count).view(bool)
+
+
+def _replayed(state: dict[str, Any], shape: tuple[int, ...]) -> Stream:
+    """A lane's row holds its generator's latest draws, so a new generator that makes as many fills it again."""
+    stream = object.__new__(Stream)
+    vars(stream).update(state, draws=np.zeros(shape))
+    for lane in np.flatnonzero(stream.made).tolist():
+        row = stream.draws[lane * stream.block : (lane + 1) * stream.block]
+        fill = getattr(stream.sources[lane].generator(stream.role), stream.distribution)
+        rows, rest = divmod(int(stream.made[lane]), stream.block)
+        fill(out=row[:rest])
+        for _ in range(rows):
+            fill(out=row)
+    return stream

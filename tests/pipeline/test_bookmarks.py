@@ -1,0 +1,46 @@
+"""A long shard survives the death of its driver."""
+
+import shutil
+import sys
+
+import pytest
+
+from tests.pipeline.experiments import corral, shards, tables
+from tests.pipeline.processes import started, wait_until
+
+pytestmark = pytest.mark.usefixtures("shared_ray", "tables_only")
+SWEEP = ["quick", "--set", "horizon=2e4", "--set", "seeds=2", "--set", "masters=[tsallis_corral]", "--cpus", 1]
+EAGER = "from pipeline.store import bookmarks; bookmarks.EVERY_SECONDS = 0.1; from pipeline.cli import main; main()"
+
+
+def bookmarks(out):
+    return list((out / "shards").glob("*.bookmark"))
+
+
+@pytest.fixture(scope="module")
+def killed(tmp_path_factory):
+    out = tmp_path_factory.mktemp("killed") / "out"
+    with started([sys.executable, "-c", EAGER, "run", *SWEEP, "--out", out], out.with_name("log")) as driver:
+        wait_until(lambda: bookmarks(out) or driver.poll() is not None)
+    assert not shards(out), out.with_name("log").read_text()
+    return out
+
+
+def finish(killed, out, damage=lambda data: data, more=()):
+    shutil.copytree(killed, out)
+    (path,) = bookmarks(out)
+    path.write_bytes(damage(path.read_bytes()))
+    result = corral("run", *SWEEP, *more, "--out", out)
+    assert result.exit_code == 0
+    assert not bookmarks(out)
+    return result.output
+
+
+def test_a_killed_shard_goes_on_from_its_bookmark_and_a_damaged_one_starts_again(killed, tmp_path):
+    assert "1 from a bookmark" in finish(killed, tmp_path / "resumed")
+    assert "from a bookmark" not in finish(killed, tmp_path / "fresh", damage=lambda data: data[:-10])
+    assert tables(tmp_path / "resumed") == tables(tmp_path / "fresh")
+
+
+def test_a_bookmark_of_runs_that_are_no_longer_wanted_is_dropped(killed, tmp_path):
+    assert "from a bookmark" not in finish(killed, tmp_path / "edited", more=["--set", "horizon=50"])
