@@ -8,9 +8,9 @@ from corral.settings import About, SettingError
 from pipeline.intervals import Estimate
 from pipeline.views.base import View
 from pipeline.views.kit import words
-from pipeline.views.kit.chart import Axis, Chart, Guide, Panel, Points
+from pipeline.views.kit.chart import Axis, Chart, Line, Panel, Points
 from pipeline.views.kit.findings import CellFindings, Findings
-from pipeline.views.kit.ratios import exponent_text, multiple, span_text
+from pipeline.views.kit.ratios import brief, exponent_text, multiple
 from pipeline.views.kit.section import Section, Table
 from pipeline.views.kit.styles import GREY_GUIDE
 
@@ -73,7 +73,7 @@ class Comparison(View):
             shift = (place - (len(multiples) - 1) / 2) * min(0.15, 0.6 / len(multiples))
             if known := {line + shift: times for line, number in enumerate(shown) if (times := row[number])}:
                 marks.append(Points(label, list(known.values()), list(known), findings.styles[label]))
-        level = Guide(self.against, [1, 1], [-0.5, len(shown) - 0.5], GREY_GUIDE)
+        level = Line(self.against, [1, 1], [-0.5, len(shown) - 0.5], GREY_GUIDE)
         chart = Chart(
             name=f"against {self.against}",
             caption=f"Mean final regret as a multiple of that of {self.against}, with 95% intervals.",
@@ -87,7 +87,8 @@ def _cost(label: str, cells: Sequence[CellFindings], multiples: Sequence[Estimat
     known = [(times, cell) for times, cell in zip(multiples, cells, strict=True) if times]
     if not known:
         return f"{label} has none, as a regret is not positive"
-    worst, where = max(known, key=lambda pair: pair[0].value)
+    known.sort(key=lambda pair: pair[0].value)
     if len(cells) == 1:
-        return f"{label} has {words.with_interval(worst)}"
-    return f"{label} has {span_text([times.value for times, _ in known])} (the most at {where.name})"
+        return f"{label} has {words.with_interval(known[0][0])}"
+    ends = (f"{words.number(times.value)} ({brief(cell)})" for times, cell in (known[0], known[-1]))
+    return f"{label} has {' to '.join(dict.fromkeys(ends))}"

@@ -9,6 +9,7 @@ from pipeline.views.kit import words
 from pipeline.views.kit.chart import Axis, Chart, Line, Panel, Points
 from pipeline.views.kit.findings import CellFindings, Findings
 from pipeline.views.kit.promises import ORDER_ONLY, Promise, promises_of
+from pipeline.views.kit.ratios import brief
 from pipeline.views.kit.section import Section, Table, Unanswered
 from pipeline.views.kit.styles import Style
 
@@ -37,7 +38,10 @@ class UpperBounds(View):
                 "The bounds need runs of best_alone and of tsallis_corral or ucb_c, on the same plain arms."
             )
         promises = [promise for some in by_cell.values() for promise in some]
-        theorems = sorted({promise.theorem for promise in promises}, key=lambda name: (name in ORDER_ONLY, name))
+        telling = {promise.theorem for promise in promises if not promise.vacuous}
+        theorems = sorted(
+            {one.theorem for one in promises}, key=lambda name: (name not in telling, name in ORDER_ONLY, name)
+        )
         return Section(
             title="Beside the upper bounds",
             verdict=" ".join(_verdict(name, [one for one in promises if one.theorem == name]) for name in theorems),
@@ -53,13 +57,14 @@ def _verdict(theorem: str, promises: Sequence[Promise]) -> str:
     if not telling:
         return f"The bound of Theorem {theorem} is above the worst possible regret in {everywhere}."
     closest = max(telling, key=lambda promise: promise.share)
-    where = f"for {closest.label}{f' at {closest.cell.name}' if closest.cell.values else ''}"
+    where = f"for {closest.label}{f' ({brief(closest.cell)})' if closest.cell.values else ''}"
     if theorem in ORDER_ONLY:
         return f"Theorem {theorem} names no constant, and needs {words.number(closest.share)} {where}."
     broken = [promise for promise in telling if promise.broken]
+    found = f"is exceeded in {len(broken):,} of {cases}" if broken else f"is kept in {everywhere}"
     if len(telling) < len(promises):
-        everywhere = f"the {len(telling):,} of {cases} where it is below the worst possible regret"
-    found = f"is exceeded in {len(broken):,} of {everywhere}" if broken else f"is kept in {everywhere}"
+        found = f"is below the worst possible regret in {len(telling):,} of {cases}, and "
+        found += f"exceeded in {len(broken):,} of those" if broken else "kept in those"
     met = sum(promise.covered for promise in broken or telling)
     return (
         f"The bound of Theorem {theorem} {found} ({met or 'none'} under its conditions): regret is at most"

@@ -10,6 +10,7 @@ from corral.arrays import Bools, Ints
 from pipeline import intervals
 from pipeline.intervals import Estimate
 from pipeline.views.kit import words
+from pipeline.views.kit.findings import CellFindings
 
 if TYPE_CHECKING:
     from pipeline.aggregate.outcome import Outcome
@@ -50,3 +51,8 @@ def exponent_text(estimate: Estimate | None) -> str:
 def span_text(values: list[float], write: Callable[[float], str] = words.number) -> str:
     """From the least to the greatest, or the one value where they read the same."""
     return " to ".join(dict.fromkeys((write(min(values)), write(max(values)))))
+
+
+def brief(cell: CellFindings) -> str:
+    """A cell's name within a sentence. Labels speak for themselves; numbers need their axis."""
+    return cell.short_name if all(isinstance(value, str) for value in cell.values.values()) else cell.name

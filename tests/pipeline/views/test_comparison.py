@@ -7,9 +7,9 @@ from tests.pipeline.findings import stated, sweep_of
 VIEW = Comparison(masters=("dear",), against="plain")
 
 
-def test_multiples_are_paired_by_seed_and_the_dearest_cell_is_named():
+def test_multiples_are_paired_by_seed_and_the_extreme_cells_are_named():
     section = VIEW.section(stated({"plain": [1, 3], "dear": [2, 6]}, {"plain": [2, 4], "dear": [10, 20]}, power=0.5))
-    assert section.verdict == "As a multiple of the regret of plain, dear has 2 to 5 (the most at horizon = 200)."
+    assert section.verdict == "As a multiple of the regret of plain, dear has 2 (horizon = 100) to 5 (horizon = 200)."
     assert section.tables[0].rows[1][3:] == ("2 (2 to 2)", "0.50 ± 0.00")
 
 
