@@ -91,7 +91,7 @@ def open_store(folder: Path) -> Store:
 
 
 def _import_plotting() -> None:
-    importlib.import_module("pipeline.report")
+    importlib.import_module("pipeline.report.drawing.formats")
 
 
 def _failures(record: Record, errors: Mapping[str, str]) -> list[Failure]:

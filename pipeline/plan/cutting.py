@@ -9,10 +9,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from corral.simulation import batch_shape
-
 from corral import costs
 from corral.results import checkpoints
+from corral.simulation import batch_shape
 from pipeline.plan.schedule import finish_time
 from pipeline.plan.shard import Shard
 from pipeline.plan.work import Runs
