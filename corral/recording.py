@@ -18,7 +18,7 @@ WORTHWHILE = 6  # plays in a stretch or a leap, below which plain steps are quic
 LEAP_LANES = 400  # in a wider batch, calls cost less than the arithmetic that a leap does twice
 STEPS, JUMPS = 256, 24  # plain steps, and stretches or leaps, before the lanes are sorted again
 # The most values that each way handles at once, to stay near the processor's cache.
-STEP_VALUES, COAST_VALUES, LEAP_VALUES = 8_000, 200_000, 40_000
+STEP_VALUES, COAST_VALUES, LEAP_VALUES = 16_000, 150_000, 50_000
 
 
 class Spool(NamedTuple):

@@ -17,7 +17,7 @@ QUIET = 0.2  # a lane waits for alarms while their chance in a round is below th
 REVIEW_EVERY = 64  # the least number of plays after which any other lane looks for a clear leader again
 WAIT_SHARE = 1 / 32  # a wait is at most this share of the leader's plays
 
-LONGEST_LEAP = 64
+LONGEST_LEAP = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +61,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.binary = setup.binary
         self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
         self.spreads = spread_of(self.shapes)
-        self.gammas = Gammas(setup.sources, 2 * setup.arms, block=min(max(setup.block // 8, LONGEST_LEAP), 400))
+        self.gammas = Gammas(setup.sources, 2 * setup.arms, block=min(max(setup.block // 8, 2 * LONGEST_LEAP), 400))
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
         self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire
@@ -136,7 +136,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
     def reach(self) -> Floats:
         # A guess fails when the posteriors have moved, or when a small shape's proposal needs a closer look.
         moved = 0.4 * np.sqrt((self.shapes[0] + self.shapes[1]).max(0))
-        able = ~self.quiet & self.binary & ((1 / self.shapes).sum((0, 1)) < 0.1)
+        able = ~self.quiet & self.binary & ((1 / self.shapes).sum((0, 1)) < 0.5)
         return np.minimum(moved, LONGEST_LEAP) * able  # type: ignore[no-any-return]
 
     def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Ints, Array, Ints]:
