@@ -80,8 +80,11 @@ def gather(
             alike[slot.learner.batch_key(), len(slot.means), slot.rewards, slot.constant_arms] += [
                 (first + copy, run, seat, Source(seed, (1, seat.position, copy))) for copy in range(copies)
             ]
+    widths = np.array([len(members) for members in alike.values()])
+    binary = all(members[0][2].slot.rewards.binary for members in alike.values())
+    blocks = [block] * len(alike) if block else block_lengths(horizon, widths, len(seeds), binary=binary)
     groups = []
-    for members in alike.values():
+    for members, length in zip(alike.values(), blocks, strict=True):
         players, runs, own_seats, sources = zip(*members, strict=True)
         slot = own_seats[0].slot
         setup = LearnerSetup(
@@ -92,16 +95,19 @@ def gather(
             binary=slot.rewards.binary and not slot.constant_arms and loss_range is None,
             noise_variance=slot.rewards.variance,
             loss_range=loss_range,
-            block=block or _block_length(horizon, len(players), len(seeds)),
+            block=length,
         )
         hand = Hand(own_seats, np.array(runs), sources, setup.block)
         groups.append(Group(np.array(players), setup, slot.learner.start(setup), hand))
     return groups
 
 
-def _block_length(horizon: int, players: int, runs: int) -> int:
-    """How many plays of a tape are made at once.
+def block_lengths(horizon: int, widths: Ints, runs: int, *, binary: bool) -> list[int]:
+    """How many plays of a tape are made at once, in groups of so many players.
 
-    Long blocks keep more lanes busy in each step, but take memory, and each player ends with one or two unread.
+    Long blocks keep more lanes busy in each step. But they take memory, and each player ends with one or two unread,
+    so there is a limit on both for each group and for all together.
     """
-    return max(min(horizon * runs // (80 * players), 2_500_000 // players, 16_384) // 64 * 64, 32)
+    lengths = np.minimum(min(horizon * runs / 80, 2_500_000) / widths, 16_384)
+    lengths *= min(1, min(horizon * runs / 12, 15_000_000 if binary else 7_000_000) / (lengths @ widths))
+    return [max(int(length) // 64 * 64, 32) for length in lengths]

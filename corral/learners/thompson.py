@@ -61,7 +61,8 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.binary = setup.binary
         self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
         self.spreads = spread_of(self.shapes)
-        self.gammas = Gammas(setup.sources, 2 * setup.arms, block=min(max(setup.block // 8, 2 * LONGEST_LEAP), 400))
+        block = max(min(setup.block // 8, 400, 4000 // setup.arms), 2 * LONGEST_LEAP)
+        self.gammas = Gammas(setup.sources, 2 * setup.arms, block)
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
         self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire

@@ -17,6 +17,7 @@ from corral.masters.base import DrawingBatch
 from corral.tapes import Tapes
 
 WINDOW = 56  # rounds guessed at once
+MOST_DRAWS = 5_000_000  # for all lanes in a span
 SLOW = 0.012  # guessing pays while a loss moves no weight by more than this
 BITS = 6  # a lane's plays of every learner in a window are counted in one integer, so many bits for each
 FIELD, MOST_LEARNERS = (1 << BITS) - 1, 63 // BITS
@@ -62,7 +63,7 @@ class SkippingBatch(DrawingBatch):
     def play_tapes(self, tapes: Tapes, rounds: int) -> None:
         suitable = tapes.binary and tapes.shortest_block > WINDOW and len(self.probabilities) <= MOST_LEARNERS
         while rounds:
-            if suitable and (span := self.claim_span(rounds)):
+            if suitable and (span := self.claim_span(min(rounds, MOST_DRAWS // len(self.chosen) + 1))):
                 self._play_span(tapes, span)
             else:
                 super().play_tapes(tapes, span := min(rounds, WINDOW))

@@ -11,6 +11,7 @@ from corral.learners.base import Learner
 from corral.masters.base import Master
 from corral.problems.arms import Arms, Member
 from corral.problems.rewards import Gaussian
+from corral.seats import block_lengths
 from corral.simulation import simulate_batch
 
 LEARNERS = [kind() for kind in Learner.kinds().values() if not kind.contextual]
@@ -143,3 +144,9 @@ def test_a_lanes_sum_is_rounded_alike_in_any_batch_and_layout(rows):
     assert np.array_equal(sum_rows(np.asfortranarray(values[0])), in_order[0])
     for lane in range(50):
         assert np.array_equal(sum_rows(values[..., [lane]].copy(), np.empty((2, 1))), in_order[:, [lane]])
+
+
+@pytest.mark.parametrize("widths", [[1], [450, 750, 750], [75] * 1000, [1] * 5000])
+@pytest.mark.parametrize("horizon", [10**6, 10**9])
+def test_tapes_take_bounded_memory_however_many_groups_there_are(widths, horizon):
+    assert np.dot(block_lengths(horizon, np.array(widths), runs=75, binary=True), widths) <= 15_000_000

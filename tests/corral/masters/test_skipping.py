@@ -18,7 +18,7 @@ def test_skipping_gives_the_same_runs(master, monkeypatch):
     # Early rounds, where guesses fail and thresholds are passed far more often than where skipping is used.
     for name, value in {"SETTLED": 300, "LATE": 300, "SLOW": 1}.items():
         monkeypatch.setattr(tsallis_corral, name, value)
-    monkeypatch.setattr("corral.seats._block_length", lambda *_: 128)
+    monkeypatch.setattr("corral.seats.block_lengths", lambda *_, binary: [128])
     leaps, leap = [], skipping.SkippingBatch._leap
     monkeypatch.setattr(skipping.SkippingBatch, "_leap", lambda *given: leaps.append(leap(*given)) or leaps[-1])
     fast, alone = simulate_batch(RUNS, master, 5000), simulate_batch(RUNS[:1], master, 5000)
