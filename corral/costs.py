@@ -29,14 +29,14 @@ PRICES = {
     "ucb1": Price(30e-6, 22e-9, 70),
     "thompson": Price(45e-6, 90e-9, 8),
     "tsallis_inf": Price(55e-6, 36e-9, 400),
-    "corral": Price(42e-6, 15e-9),
+    "corral": Price(38e-6, 14e-9),
     "tsallis_corral": Price(42e-6, 17e-9),
     "ucb_c": Price(45e-6, 60e-9),
 }
 OTHER = Price(40e-6, 25e-9)
-LINEAR = Price(60e-6, 2e-9)
-COASTED_PLAY = 35e-9
-PLAYER = 150e-6  # making its generators and first blocks
+LINEAR = Price(90e-6, 6e-9)
+COASTED_PLAY = 45e-9
+PLAYER = 450e-6  # its generators, its first blocks, and its first plays, which cost more
 LOOP_GROUP = 45e-6  # the general loop's own work on a group of learners, each round
 
 
