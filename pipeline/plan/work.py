@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from corral.masters.base import Master
-from corral.problems.base import Problem
 
 from corral.arrays import Ints
+from corral.masters.base import Master
+from corral.problems.base import Problem
 from pipeline.store import Store
 from pipeline.store.record import Record
 

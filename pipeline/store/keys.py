@@ -7,7 +7,6 @@ from typing import Any
 
 from corral.masters.base import Master
 from corral.problems.base import Problem
-
 from corral.results import checkpoints
 
 

@@ -6,10 +6,10 @@ from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from corral.masters.base import Master
-from corral.problems.base import Problem
 
 from corral.arrays import Ints
+from corral.masters.base import Master
+from corral.problems.base import Problem
 from corral.results import Results
 from pipeline.files import PARTIAL, write_whole
 from pipeline.store import shard_file

@@ -4,8 +4,8 @@ import shutil
 
 import polars as pl
 import pytest
-from corral.masters.base import Master
 
+from corral.masters.base import Master
 from tests.pipeline.experiments import contents, corral, counts, shards, tables, write_sweep
 
 pytestmark = pytest.mark.usefixtures("shared_ray", "tables_only")
