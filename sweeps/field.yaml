@@ -1,10 +1,10 @@
 name: field
 description: >-
-  Every master on the paper's six cells, at a tenth of its horizon, and on six problems of other shapes.
+  Every master on the paper's six cells, at a twentieth of its horizon, and on six problems of other shapes.
   A ranking holds for its horizon: try yours with --set horizon=...
 question: Which master should you pick, and when?
-horizon: 1e5
-seeds: 50
+horizon: 5e4
+seeds: 30
 problem: paper
 masters:
   - best_alone
@@ -15,7 +15,6 @@ masters:
   - exp3p
   - d3rb
   - ed2rb
-  - {kind: d3rb, normalise: sqrt_n, label: d3rb_sqrt_n}
   - {kind: ed2rb, normalise: sqrt_n, label: ed2rb_sqrt_n}
 grid:
   problem:
