@@ -39,12 +39,6 @@ class Trial:
         share = intervals.proportion(self.locked, self.outcome.runs)
         return Estimate(100 * share.value, 100 * share.low, 100 * share.high)
 
-    @property
-    def text(self) -> str:
-        low, high = words.number(self.percent.low), words.number(self.percent.high)
-        copies = f"{self.copies:,} {'copy' if self.copies == 1 else 'copies'}"
-        return f"{words.number(self.percent.value)}% ({low} to {high}) with {copies}"
-
 
 @dataclass(frozen=True, kw_only=True)
 class Lockout(View):
@@ -83,12 +77,15 @@ class Lockout(View):
 
 
 def _verdict(cell: CellFindings, trials: Sequence[Trial]) -> str:
-    fewest, most = trials[0], trials[-1]
-    text = f"{f'At {cell.name}, the' if cell.values else 'The'} share of runs locked out is {fewest.text}"
-    if most is fewest:
-        return f"{text}."
-    times = multiple(most.outcome, fewest.outcome)
-    return f"{text} and {most.text}" + (f", at {words.number(times.value)} times the regret." if times else ".")
+    fewest, *more = words.evenly(trials, 5)
+    interval = f"{words.number(fewest.percent.low)} to {words.number(fewest.percent.high)}"
+    first = f"{words.number(fewest.percent.value)}% of runs ({interval}) with {fewest.copies:,} "
+    shares = [first + ("copy" if fewest.copies == 1 else "copies")]
+    shares += [f"{words.number(trial.percent.value)}% with {trial.copies:,}" for trial in more]
+    text = f"{f'At {cell.name}, the' if cell.values else 'The'} best learner is locked out in {words.listed(shares)}"
+    if more and (times := multiple(more[-1].outcome, fewest.outcome)):
+        text += f"; {more[-1].copies:,} copies have {words.number(times.value)} times the regret of {fewest.copies:,}"
+    return f"{text}."
 
 
 def _table(findings: Findings, trials: dict[CellFindings, list[Trial]]) -> Table:

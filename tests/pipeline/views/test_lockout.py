@@ -15,11 +15,11 @@ def test_lock_outs_are_counted_from_the_best_learners_share():
     assert section.tables[1].rows[0][1] == "30"
 
 
-@pytest.mark.parametrize(("share", "found"), [(0.5, "0% (0 to 49)"), (0.8, "100% (51 to 100)")])
-def test_the_verdict_gives_wilsons_interval_and_the_cost_of_copies(share, found):
+@pytest.mark.parametrize(("share", "found", "interval"), [(0.5, "0%", "0 to 49"), (0.8, "100%", "51 to 100")])
+def test_the_verdict_gives_wilsons_interval_and_the_cost_of_copies(share, found, interval):
     findings = stated({"a": [1, 2, 3, 4], "b": [3, 6, 9, 12]}, masters=labelled("a", "b"))  # with a best share of 0.75
-    expected = f"The share of runs locked out is {found} with 1 copy and {found} with 2 copies, at 3 times the regret."
-    assert Lockout(share=share).section(findings).verdict == expected
+    expected = f"in {found} of runs ({interval}) with 1 copy and {found} with 2; 2 copies have 3 times the regret of 1."
+    assert Lockout(share=share).section(findings).verdict.endswith(expected)
 
 
 def test_other_masters_have_no_copies():
