@@ -37,7 +37,7 @@ OTHER = Price(40e-6, 25e-9)
 LINEAR = Price(90e-6, 6e-9)
 COASTED_PLAY = 45e-9
 PLAYER = 450e-6  # its generators, its first blocks, and its first plays, which cost more
-LOOP_GROUP = 45e-6  # the general loop's own work on a group of learners, each round
+LOOP_GROUP = 150e-6  # the general loop's own work on a group of learners, each round
 
 
 class _Demand(NamedTuple):
