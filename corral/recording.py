@@ -31,13 +31,13 @@ class Spool(NamedTuple):
 
 
 class Recorder(Laned):
-    """A batch of learners with their arms' means (arms, lanes)."""
+    """A batch of learners with their arms' means (arms, lanes). It looks at most `widest` plays ahead."""
 
-    def __init__(self, learner: LearnerBatch, hand: Hand, means: Floats) -> None:
-        self.learner, self.hand, self.means = learner, hand, means
+    def __init__(self, learner: LearnerBatch, hand: Hand, means: Floats, widest: int) -> None:
+        self.learner, self.hand, self.means, self.widest = learner, hand, means, widest
 
     def record(self, lanes: Ints, spool: Spool) -> None:
-        """Fill each lane's part of the spool. As much again beyond its end may be overwritten."""
+        """Fill each lane's part of the spool. Up to `widest` entries beyond its end may be overwritten."""
         learner, none = self.learner, np.zeros(self.means.shape[1])
         while len(going := (spool.at < spool.ends).nonzero()[0]):
             stretch = (learner.stretch() if isinstance(learner, CoastingBatch) else none)[lanes[going]]
@@ -46,15 +46,15 @@ class Recorder(Laned):
             leaps = ~coasts & (reach >= WORTHWHILE) & (np.count_nonzero(~coasts) < LEAP_LANES)
             if len(plain := going[~coasts & ~leaps]):
                 left = (spool.ends - spool.at)[plain]
-                steps = min(_median(left), STEPS)
+                steps = min(_median(left), STEPS, self.widest)
                 for some in _pieces(plain[left >= steps], STEP_VALUES // len(self.means)):
                     self._step(lanes[some], some, spool, steps)
             if coasts.any():
-                width = _median(1.2 * stretch[coasts])
+                width = min(_median(1.2 * stretch[coasts]), self.widest)
                 for some in _pieces(going[coasts], max(COAST_VALUES // width, 200)):
                     self._jump(lanes[some], some, spool, Recorder._coast, width, COAST_VALUES)
             if leaps.any():
-                width, values = _median(reach[leaps]), LEAP_VALUES // len(self.means)
+                width, values = min(_median(reach[leaps]), self.widest), LEAP_VALUES // len(self.means)
                 for some in _pieces(going[leaps], values // width):
                     self._jump(lanes[some], some, spool, Recorder._leap, width, values)
 

@@ -62,6 +62,8 @@ class Group:
     setup: LearnerSetup
     learner: LearnerBatch
     hand: Hand
+    tape_block: int
+    """How many plays of a tape are made at once."""
 
 
 def gather(
@@ -95,10 +97,10 @@ def gather(
             binary=slot.rewards.binary and not slot.constant_arms and loss_range is None,
             noise_variance=slot.rewards.variance,
             loss_range=loss_range,
-            block=length,
+            block=block or min(max(length, 128), max(300_000 // len(players), 384)),
         )
         hand = Hand(own_seats, np.array(runs), sources, setup.block)
-        groups.append(Group(np.array(players), setup, slot.learner.start(setup), hand))
+        groups.append(Group(np.array(players), setup, slot.learner.start(setup), hand, length))
     return groups
 
 

@@ -22,17 +22,19 @@ class Tapes:
     def __init__(self, groups: Sequence[Group], world: ArmsWorld, copies: int) -> None:
         self.groups, self.world, self.copies = groups, world, copies
         self.recorders = [
-            Recorder(group.learner, group.hand, world.means.take(self._arms_of(group))) for group in groups
+            Recorder(group.learner, group.hand, world.means.take(self._arms_of(group)), group.setup.block)
+            for group in groups
         ]
         players = sum(len(group.players) for group in groups)
-        blocks = np.zeros(players, np.int64)
+        blocks, spare = np.zeros((2, players), np.int64)
         for group in groups:
-            blocks[group.players] = group.setup.block
-        row_ends = np.cumsum(3 * blocks + 64)
+            blocks[group.players], spare[group.players] = group.tape_block, group.setup.block
+        row_ends = np.cumsum(2 * blocks + spare)
         self.binary, self.shortest_block = all(group.setup.binary for group in groups), int(blocks.min())
-        self.arms = np.zeros(row_ends[-1], np.min_scalar_type(max(group.setup.arms for group in groups)))
-        self.rewards = np.zeros(row_ends[-1], bool if self.binary else float)
-        self.ends = row_ends - blocks - 64
+        size = row_ends[-1] + 2 * blocks.max()  # counting looks at windows that can reach past the last row
+        self.arms = np.zeros(size, np.min_scalar_type(max(group.setup.arms for group in groups)))
+        self.rewards = np.zeros(size, bool if self.binary else float)
+        self.ends = row_ends - spare
         self.cursors: Ints = self.ends.copy()
         self.counted = self.ends.copy()  # the world knows of the plays before these
         self.totals = np.zeros(players)
@@ -92,7 +94,7 @@ class Tapes:
     def _refill(self, plays: int = 1) -> None:
         """Where one of a group's players runs low, record for all that have room: wide batches are cheaper."""
         for group, recorder in zip(self.groups, self.recorders, strict=True):
-            block, left = group.setup.block, (self.ends - self.cursors)[group.players]
+            block, left = group.tape_block, (self.ends - self.cursors)[group.players]
             if left.min() >= max(plays, block // 8):
                 continue
             lanes = np.flatnonzero(left < block)

@@ -27,6 +27,10 @@ def processor() -> str:
 
 def peak_memory_mb() -> int:
     """The most memory that this process has held so far."""
+    # On Linux, getrusage would also count the process that started this one.
+    for line in _text("/proc/self/status").splitlines():
+        if line.startswith("VmHWM:"):
+            return round(int(line.split()[1]) * 1024 / 1e6)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return round(peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
 

@@ -39,7 +39,9 @@ class GaussianBatch(LearnerBatch):
         self.totals = np.zeros((setup.arms, setup.lanes))
         self.counts = np.ones((setup.arms, setup.lanes))
         self.variance = np.full(setup.lanes, variance)
-        self.normals = setup.stream("normals", "standard_normal", width=setup.arms)
+        self.normals = setup.stream(
+            "normals", "standard_normal", max(min(setup.block, 1000 // setup.arms), 16), setup.arms
+        )
         self.ties = setup.stream("ties")
 
     def select(self) -> Ints:
@@ -61,7 +63,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.binary = setup.binary
         self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
         self.spreads = spread_of(self.shapes)
-        block = max(min(setup.block // 8, 400, 4000 // setup.arms), 2 * LONGEST_LEAP)
+        block = max(min(setup.block // 2, 256, 2000 // setup.arms), 2 * LONGEST_LEAP)
         self.gammas = Gammas(setup.sources, 2 * setup.arms, block)
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)

@@ -12,6 +12,7 @@ from corral.settings import About
 
 # Stands for no pulls: it makes an unplayed arm's bonus outrank every played arm, and adding 1 to it gives exactly 1.
 UNPLAYED = 1e-200
+TWO: Floats = np.array(2.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +66,7 @@ class UCB1Batch(CoastingBatch):
         self.loss_range = loss_range
 
     def _log_rounds(self) -> Floats:
-        return np.log(np.maximum(self.clock, 2.0))  # before the second play only unplayed arms compete
+        return np.log(np.maximum(self.clock, TWO))  # before the second play only unplayed arms compete
 
     def stretch(self) -> Floats:
         # Once the leader has most of the pulls, the other arms' grow as ln t, which gives their rate.

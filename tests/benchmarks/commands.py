@@ -39,9 +39,12 @@ def _estimate_row(sweep):
     )
 
 
+def _peak(manifest):
+    return max(manifest["driver_peak_memory_mb"], *(shard["peak_memory_mb"] for shard in manifest["shards"]))
+
+
 def _memory_row(name, manifest):
-    peak = max(manifest["driver_peak_memory_mb"], *(shard["peak_memory_mb"] for shard in manifest["shards"]))
-    return at_most(f"{name}: largest process", peak / 1000, 1.5, " GB")
+    return at_most(f"{name}: largest process", _peak(manifest) / 1000, 1.5, " GB")
 
 
 def small_rows():
@@ -77,6 +80,11 @@ def paper_rows():
     yield at_least("Paper's grid: cores busy", 100 * manifest["busy_share"], 90, "%")
     yield at_most("Paper's grid: report", manifest["timings"]["report"], 20, " s")
     yield _memory_row("Paper's grid", manifest)
+    short_wall, short = _run("paper", "--set", "horizon=1e5")
+    yield at_most("Paper's grid against a tenth of its horizon: time", wall / short_wall, 11, "x")
+    yield at_most(
+        "Paper's grid against a tenth of its horizon: largest process", _peak(manifest) / _peak(short), 1.3, "x"
+    )
 
 
 def core_rows():

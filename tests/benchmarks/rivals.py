@@ -54,8 +54,8 @@ def rows():
         work = simulation({"kind": "paper", "out_gap": gap}, "corral", 10**6, 1)
         yield _against_coba(f"One run of corral, gap {gap}, T = 1e6", work, 10**6, 5)
     for kind in ("corral", "tsallis_corral"):
-        work = simulation("paper", {"kind": kind, "feedback": "importance_weighted", "restarts": True}, 4_000, 450)
-        yield _against_coba(f"General loop, {kind} with weighted feedback, 450 lanes", work, 4_000 * 450, 75)
+        work = simulation("paper", {"kind": kind, "feedback": "importance_weighted", "restarts": True}, 20_000, 450)
+        yield _against_coba(f"General loop, {kind} with weighted feedback, 450 lanes, T = 2e4", work, 20_000 * 450, 75)
     rival, ours = in_turn(coba, live)
     yield at_least("Live use of corral, against coba", rival / ours, 1, "x", f" ({ROUNDS / ours:,.0f} a second)")
     yield Row("coba's CorralLearner: rounds a second", f"{ROUNDS / rival:,.0f}")

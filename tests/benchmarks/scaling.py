@@ -1,9 +1,9 @@
 """Time and memory when a batch grows tenfold. Each batch runs in a process of its own."""
 
 import multiprocessing
-import resource
 from concurrent.futures import ProcessPoolExecutor
 
+from pipeline.machine import peak_memory_mb
 from tests.benchmarks.measuring import at_most, seconds, simulation
 
 PAPER = {"kind": "paper", "out_gap": 0.01}
@@ -11,7 +11,7 @@ WEIGHTED = {"kind": "tsallis_corral", "feedback": "importance_weighted", "restar
 
 
 def _measure(*batch):
-    return seconds(simulation(*batch)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds(simulation(*batch)), peak_memory_mb()
 
 
 def _growth(small, large):
@@ -21,12 +21,9 @@ def _growth(small, large):
 
 
 def rows():
-    for name, master, horizon in (("tsallis_corral", "tsallis_corral", 30_000), ("ucb_c", "ucb_c", 100_000)):
-        time, memory = _growth((master, horizon, 40), (master, 10 * horizon, 40))
-        yield at_most(f"{name}, T = {horizon:,} times ten: time", time, 11, "x")
-        yield at_most(f"{name}, T = {horizon:,} times ten: memory", memory, 1.3, "x")
+    for master in ("tsallis_corral", "ucb_c"):
         time, _ = _growth((master, 20_000, 45), (master, 20_000, 450))
-        yield at_most(f"{name}, 45 seeds times ten: time", time, 11, "x")
+        yield at_most(f"{master}, 45 seeds times ten: time", time, 11, "x")
     time, memory = _growth((WEIGHTED, 2_000, 75), (WEIGHTED, 20_000, 75))
     yield at_most("General loop, T = 2,000 times ten: time", time, 11, "x")
     yield at_most("General loop, T = 2,000 times ten: memory", memory, 1.3, "x")
