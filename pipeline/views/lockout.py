@@ -56,7 +56,7 @@ class Lockout(View):
         shown = words.evenly(list(trials), MOST_CELLS)
         return Section(
             title="Lock-outs",
-            verdict=" ".join(_verdict(cell, trials[cell]) for cell in shown),
+            verdict="\n\n".join(_verdict(cell, trials[cell]) for cell in shown),
             tables=[_table(findings, trials), *_proof_table(findings, trials)],
             charts=[_chart(cell, trials[cell]) for cell in shown],
             notes=[

@@ -94,7 +94,7 @@ class LowerBounds(View):
         left_out = [f"These are {len(shown)} of {len(series):,} settings."] if len(shown) < len(series) else []
         return Section(
             title="Beside the lower bounds",
-            verdict=" ".join(map(_verdict, shown)),
+            verdict="\n\n".join(map(_verdict, shown)),
             tables=[_table(one) for one in shown],
             charts=[_chart(findings, one) for one in shown],
             notes=[*NOTES, *left_out],

@@ -85,7 +85,7 @@ class ModelSelection(View):
         shown = words.evenly(families, MOST_FAMILIES)
         return Section(
             title="The true dimension or the largest",
-            verdict=" ".join(map(_verdict, shown)),
+            verdict="\n\n".join(map(_verdict, shown)),
             tables=[_table(families)],
             charts=[_chart(findings, family, axis) for family in shown for axis in (0, 1)],
             notes=NOTES,

@@ -44,7 +44,7 @@ class UpperBounds(View):
         )
         return Section(
             title="Beside the upper bounds",
-            verdict=" ".join(_verdict(name, [one for one in promises if one.theorem == name]) for name in theorems),
+            verdict="\n\n".join(_verdict(name, [one for one in promises if one.theorem == name]) for name in theorems),
             tables=[_table(findings, promises)],
             charts=[_chart(findings, cell, by_cell[cell]) for cell in words.evenly(list(by_cell), MOST_CHARTS)],
             notes=NOTES,

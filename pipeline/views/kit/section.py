@@ -19,7 +19,10 @@ class Table:
 class Section:
     title: str
     verdict: str = ""
-    """What the results say, in a sentence or three. A view's verdict also opens the report."""
+    """What the results say, in a sentence or three. A view's verdict also opens the report.
+
+    One of several paragraphs stands only there.
+    """
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     notes: Sequence[str] = ()
