@@ -35,6 +35,7 @@ PRICES = {
 }
 OTHER = Price(40e-6, 25e-9)
 LINEAR = Price(90e-6, 6e-9)
+EARLY_STEPS = 50_000  # so many first steps make twice the calls: solvers take longer, and shortcuts do not yet apply
 COASTED_PLAY = 45e-9
 PLAYER = 450e-6  # its generators, its first blocks, and its first plays, which cost more
 LOOP_GROUP = 150e-6  # the general loop's own work on a group of learners, each round
@@ -67,15 +68,19 @@ def predict(runs: Mapping[Problem, int], master: Master, horizon: int) -> float:
         calls, players = group[0][0].price.calls, sum(seeds for _, seeds in group)
         if on_tapes:  # a group steps until its busiest lane is served
             steps = max(demand.steps for demand, _ in group) * (1 + 0.2 * math.log(players))
-            seconds += min(steps, horizon / copies) * calls
+            seconds += _with_early(min(steps, horizon / copies)) * calls
         else:
             seconds += min(sum(demand.steps * seeds * copies for demand, seeds in group), horizon) * (
                 calls + LOOP_GROUP
             )
     if not master.baseline:
         price = PRICES.get(master.kind, OTHER)
-        seconds += horizon / copies * (price.calls + lanes * seats * price.value)
+        seconds += _with_early(horizon / copies) * price.calls + horizon / copies * lanes * seats * price.value
     return seconds
+
+
+def _with_early(steps: float) -> float:
+    return steps + min(steps, EARLY_STEPS)
 
 
 def max_runs(problem: Problem, master: Master, horizon: int) -> int:

@@ -17,8 +17,8 @@ from pipeline.terminal import count, duration, plain
 
 # Seconds on the reference core.
 START_UP = 0.7
-RAY_START_UP = 3.0
-REPORT = 2.0
+RAY_START_UP = 4.5
+REPORT = 3.0
 REPORT_FOR_EACH_DRAWN_CELL = 0.75
 DRAWN_CELLS = 12
 TABLES_FOR_EACH_RUN = 2e-5
