@@ -24,7 +24,7 @@ sweep: install
 	$(BIN)/corral run quick --out reports/quick
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 check: install
 	$(BIN)/ruff check
