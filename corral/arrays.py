@@ -5,6 +5,7 @@ State is laid out with the lanes last: (arms, lanes) or (learners, lanes).
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -53,6 +54,15 @@ def sum_rows(values: Floats, out: Floats | None = None) -> Floats:
     if values.shape[-2] < 8 or (values.shape[-1] > 1 and values.flags.c_contiguous):
         return _reduce(values, -2, None, out)
     return np.positive(np.add.accumulate(values, -2)[..., -1, :], out)
+
+
+def sum_down(values: Array) -> Array:
+    """Running sums along the first axis, in place."""
+    if values.size < 300 * len(values):
+        return np.add.accumulate(values, 0, None, values)
+    for above, row in pairwise(values):  # NumPy's own loop would go down one column at a time
+        np.add(above, row, row)
+    return values
 
 
 def smallest(values: Floats) -> float:

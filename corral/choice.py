@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from corral.arrays import ZERO, Bools, Floats, Ints, lane_numbers
+from corral.arrays import ZERO, Array, Bools, Floats, Ints
 from corral.lanes import Workspace
 from corral.streams import Stream
 
@@ -38,18 +38,25 @@ class Sampler(Workspace):
 def best(values: Floats, ties: Stream) -> Ints:
     """The row with the largest value. A lane with a tie uses one uniform draw to pick among its equals."""
     top = values == np.maximum.reduce(values)
-    rows = _only_row(top)
+    rows = _first_marked(top)
     if np.count_nonzero(top) > len(rows):
         equals = np.add.reduce(top, 0)
         tied = (equals > 1).nonzero()[0]
         rank = np.floor(ties.next(tied) * equals[tied])
-        rows[tied] = (np.add.accumulate(top[:, tied]) > rank).argmax(0)
+        rows[tied] = (np.add.accumulate(top.take(tied, 1)) > rank).argmax(0)
     return rows
 
 
-def _only_row(marked: Bools) -> Ints:
-    """The marked row of each lane that has exactly one."""
-    rows, lanes = marked.shape
-    if lanes < WIDE:
-        return marked.argmax(0)  # type: ignore[no-any-return]
-    return np.dot(lane_numbers(rows) + ZERO, marked).astype(np.int64)  # type: ignore[no-any-return]
+def first_largest(values: Array) -> Ints:
+    """`argmax` over the rows of (..., rows, lanes), for values that do not tie."""
+    if values.size < 3 * WIDE * values.shape[-2] or values.shape[-1] < 8:
+        return values.argmax(-2)  # type: ignore[no-any-return]
+    return _first_marked(values == np.maximum.reduce(values, -2, keepdims=True))
+
+
+def _first_marked(marked: Bools) -> Ints:
+    rows = marked.shape[-2]
+    if marked.size < 3 * WIDE * rows or rows > 255:
+        return marked.argmax(-2)  # type: ignore[no-any-return]
+    from_end = np.maximum.reduce(marked.view(np.uint8) * np.arange(rows - 1, -1, -1, dtype=np.uint8)[:, None], -2)
+    return rows - 1 - from_end.astype(np.int64)  # type: ignore[no-any-return]

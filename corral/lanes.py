@@ -45,3 +45,11 @@ class Laned:
                 value[..., lanes] = getattr(part, name)
             elif isinstance(value, (Stream, Laned)):
                 value.put(lanes, getattr(part, name))
+
+    def copy_lanes(self, lanes: Ints, twins: Ints) -> None:
+        """Give `twins`, which have the same settings and sources as `lanes`, the state of those."""
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value[..., twins] = value[..., lanes]
+            elif isinstance(value, (Stream, Laned)):
+                value.copy_lanes(lanes, twins)

@@ -9,25 +9,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corral.arrays import Array, Floats, Ints, flat_index, windows
+from corral.arrays import Array, Bools, Floats, Ints, flat_index, windows
 from corral.lanes import Laned
 from corral.learners.base import CoastingBatch, LeapingBatch, LearnerBatch
 from corral.seats import Hand
 
-WORTHWHILE = 6  # plays in a stretch or a leap, below which plain steps are quicker
-LEAP_LANES = 400  # in a wider batch, calls cost less than the arithmetic that a leap does twice
+WORTHWHILE = 6  # plays in a stretch, below which plain steps are quicker; a leap needs twice as many
+LEAP_LANES = 400  # in a wider batch calls cost little, and only long leaps pay
 STEPS, JUMPS = 256, 24  # plain steps, and stretches or leaps, before the lanes are sorted again
 # The most values that each way handles at once, to stay near the processor's cache.
-STEP_VALUES, COAST_VALUES, LEAP_VALUES = 16_000, 150_000, 50_000
+STEP_VALUES, COAST_VALUES, LEAP_VALUES = 16_000, 150_000, 80_000
+
+Jump = Callable[["Recorder", int, Ints], tuple[Array, Array, Ints]]
 
 
 class Spool(NamedTuple):
-    """Flat arrays to record on, and for each lane where its next play goes and where its last should end."""
+    """Flat arrays to record on."""
 
     arms: Array
     rewards: Array
-    at: Ints
-    ends: Ints
 
 
 class Recorder(Laned):
@@ -36,58 +36,69 @@ class Recorder(Laned):
     def __init__(self, learner: LearnerBatch, hand: Hand, means: Floats, widest: int) -> None:
         self.learner, self.hand, self.means, self.widest = learner, hand, means, widest
 
-    def record(self, lanes: Ints, spool: Spool) -> None:
-        """Fill each lane's part of the spool. Up to `widest` entries beyond its end may be overwritten."""
-        learner, none = self.learner, np.zeros(self.means.shape[1])
-        while len(going := (spool.at < spool.ends).nonzero()[0]):
-            stretch = (learner.stretch() if isinstance(learner, CoastingBatch) else none)[lanes[going]]
-            reach = (learner.reach() if isinstance(learner, LeapingBatch) else none)[lanes[going]]
-            coasts = stretch >= WORTHWHILE
-            leaps = ~coasts & (reach >= WORTHWHILE) & (np.count_nonzero(~coasts) < LEAP_LANES)
-            if len(plain := going[~coasts & ~leaps]):
-                left = (spool.ends - spool.at)[plain]
-                steps = min(_median(left), STEPS, self.widest)
-                for some in _pieces(plain[left >= steps], STEP_VALUES // len(self.means)):
-                    self._step(lanes[some], some, spool, steps)
-            if coasts.any():
-                width = min(_median(1.2 * stretch[coasts]), self.widest)
-                for some in _pieces(going[coasts], max(COAST_VALUES // width, 200)):
-                    self._jump(lanes[some], some, spool, Recorder._coast, width, COAST_VALUES)
-            if leaps.any():
-                width, values = min(_median(reach[leaps]), self.widest), LEAP_VALUES // len(self.means)
-                for some in _pieces(going[leaps], values // width):
-                    self._jump(lanes[some], some, spool, Recorder._leap, width, values)
+    def record(self, lanes: Ints, spool: Spool, at: Ints, needs: Ints, ends: Ints) -> Ints:
+        """Record each lane's plays from `at` on, to between `needs` and `ends`, and return where they end.
 
-    def _step(self, lanes: Ints, rows: Ints, spool: Spool, steps: int) -> None:
+        Up to `widest` entries beyond them may be overwritten.
+        """
+        at, arms, stalled = at.copy(), len(self.means), np.zeros(len(lanes), bool)
+        while np.count_nonzero(at < needs):
+            going = (at < ends).nonzero()[0]
+            going = going[np.argsort((at - ends)[going] - self.widest * (at < needs)[going], kind="stable")]
+            needy, (stretch, reach) = (at < needs)[going], self._prospects(lanes[going]) * ~stalled[going]
+            coasts = stretch >= WORTHWHILE
+            leaps = ~coasts & (reach >= WORTHWHILE * (2 if np.count_nonzero(~coasts) < LEAP_LANES else 5))
+            if (needy & (plain := ~coasts & ~leaps)).any():
+                left = (ends - at)[going]
+                steps = min(_median(left[needy & plain]), STEPS, self.widest)
+                for some in _pieces(going[plain & (left >= steps)], STEP_VALUES // arms):
+                    at[some], stalled[some] = self._step(lanes[some], spool, at[some], steps), False
+            for chosen, jump, lengths, values in (
+                (coasts, Recorder._coast, 1.2 * stretch, COAST_VALUES),
+                (leaps, Recorder._leap, reach, LEAP_VALUES // arms),
+            ):
+                if (needy & chosen).any():
+                    width = min(_median(lengths[chosen]), self.widest)
+                    for some in _pieces(going[chosen], max(values // width, 200)):
+                        places = at[some], needs[some], ends[some]
+                        at[some], stalled[some] = self._jump(lanes[some], spool, *places, jump, width, values)
+        return at
+
+    def _prospects(self, lanes: Ints) -> Floats:
+        """The stretch and the reach of `lanes`. Shape (2, lanes)."""
+        prospects = np.zeros((2, len(lanes)))
+        if isinstance(self.learner, CoastingBatch):
+            learner = self.learner.take(lanes)
+            prospects[0], prospects[1] = learner.stretch(), learner.reach() if isinstance(learner, LeapingBatch) else 0
+        return prospects
+
+    def _step(self, lanes: Ints, spool: Spool, at: Ints, steps: int) -> Ints:
         part = self.take(lanes)
         noise = part.hand.noise.peek(steps).T.copy()
         part.hand.noise.skip(steps)
-        arms, rewards = np.empty(noise.shape, np.int64), np.empty(noise.shape)
+        arms, rewards = np.empty(noise.shape, spool.arms.dtype), np.empty(noise.shape, spool.rewards.dtype)
         select, update, draw = part.learner.select, part.learner.update, part.hand.draw
         means, firsts = part.means.T.ravel(), np.arange(len(lanes)) * len(part.means)
-        for step, reward in enumerate(rewards):
+        for step, own_noise in enumerate(noise):
             arms[step] = arm = select()
-            reward[...] = draw(arm, means[firsts + arm], noise[step])
-            update(arm, reward)
-        at = spool.at[rows]
+            rewards[step] = reward = draw(arm, means[firsts + arm], own_noise)
+            update(arm, reward.astype(float))
         windows(spool.arms, steps)[at], windows(spool.rewards, steps)[at] = arms.T, rewards.T
-        spool.at[rows] += steps
         self.put(lanes, part)
+        return at + steps
 
     def _jump(
-        self,
-        lanes: Ints,
-        rows: Ints,
-        spool: Spool,
-        jump: Callable[["Recorder", int, Ints], tuple[Array, Array, Ints]],
-        widest: int,
-        values: int,
-    ) -> None:
-        """Alternate a jump over many plays with a plain step, which makes the play that ended the jump."""
-        part, at, ends = self.take(lanes), spool.at[rows], spool.ends[rows]
-        for _ in range(JUMPS):
-            learner, hand, left = part.learner, part.hand, ends - at
-            width = max(min(widest, int(left.max()), values // len(lanes)), 1)
+        self, lanes: Ints, spool: Spool, at: Ints, needs: Ints, ends: Ints, jump: Jump, widest: int, values: int
+    ) -> tuple[Ints, Bools]:
+        """Alternate a jump over many plays with a plain step, which makes the play that ended the jump.
+
+        Returns where each lane's plays end, and which lanes' jumps came to so little that plain steps should follow.
+        """
+        part, rows, reached, jumps = self.take(lanes), np.arange(len(lanes)), at.copy(), 0
+        first, stalled = at, np.zeros(len(lanes), bool)
+        while jumps < JUMPS and np.count_nonzero(at < needs):
+            learner, hand, left, jumps = part.learner, part.hand, ends - at, jumps + 1
+            width = max(min(widest, int(left.max()), values // len(rows)), 1)
             arms, rewards, lengths = jump(part, width, left - 1)
             # What lies beyond a lane's jump is overwritten by its next plays.
             windows(spool.arms, width)[at], windows(spool.rewards, width)[at] = arms.astype(spool.arms.dtype), rewards
@@ -98,13 +109,16 @@ class Recorder(Laned):
             reward = hand.draw(arm, part.means.take(flat_index(arm)), hand.noise.next()).astype(float)
             spool.rewards[at] = reward
             learner.update(arm, reward)
-            spool.at[rows] = at = at + 1
-            if len(going := (at < ends).nonzero()[0]) < len(lanes):
-                self.put(lanes, part)
-                if not len(going):
-                    return
-                part, lanes, rows, at, ends = part.take(going), lanes[going], rows[going], at[going], ends[going]
-        self.put(lanes, part)
+            reached[rows] = at = at + 1
+            going = at < ends
+            if jumps == JUMPS // 3:
+                stalled[rows] = poor = going & (at - first[rows] < jumps * WORTHWHILE // 2)
+                going &= ~poor
+            if len(kept := going.nonzero()[0]) < len(rows):
+                self.put(lanes[rows], part)
+                part, rows, at, needs, ends = part.take(kept), rows[kept], at[kept], needs[kept], ends[kept]
+        self.put(lanes[rows], part)
+        return reached, stalled
 
     def _coast(self, width: int, limit: Ints) -> tuple[Array, Array, Ints]:
         assert isinstance(self.learner, CoastingBatch)
@@ -115,13 +129,8 @@ class Recorder(Laned):
 
     def _leap(self, width: int, limit: Ints) -> tuple[Array, Array, Ints]:
         assert isinstance(self.learner, LeapingBatch)
-        noise = self.hand.noise.peek(width).T
-
-        def rewards_of(arms: Ints) -> Array:
-            return self.hand.draw(arms, self.means.take(arms * len(limit) + np.arange(len(limit))), noise)
-
-        arms, rewards, lengths = self.learner.leap(rewards_of, width, limit)
-        return arms.T, rewards.T, lengths
+        noise = self.hand.noise.peek(width)
+        return self.learner.leap(lambda chosen: self.hand.rewards.draw(self.means.take(chosen), noise), width, limit)
 
 
 def _median(values: Array) -> int:

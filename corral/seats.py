@@ -13,7 +13,7 @@ import numpy as np
 
 from corral.arrays import Array, Floats, Ints
 from corral.lanes import Laned
-from corral.learners.base import LearnerBatch, LearnerSetup
+from corral.learners.base import CoastingBatch, LearnerBatch, LearnerSetup
 from corral.problems.base import Instance, Slot
 from corral.streams import Source, Stream
 
@@ -22,10 +22,13 @@ class Seat(NamedTuple):
     """A learner that a master can choose."""
 
     position: int
-    """Its place in the problem. With the seed and the copy, that fixes its random draws."""
+    """Its place in the problem."""
     slot: Slot
     first_arm: int
     """Where its arms begin among all arms of the problem."""
+
+    def source(self, seed: int, copy: int) -> Source:
+        return Source(seed, (1, self.position if self.slot.draws is None else self.slot.draws, copy))
 
 
 def seats_of(instance: Instance) -> tuple[Seat, ...]:
@@ -46,6 +49,9 @@ class Hand(Laned):
         self.first_arms = np.array([seat.first_arm for seat in seats])
         self.noise = Stream(sources, "rewards", slot.rewards.noise, 2 * block)
 
+    def copy_lanes(self, lanes: Ints, twins: Ints) -> None:
+        self.noise.copy_lanes(lanes, twins)  # twins keep their own runs and seats
+
     def draw(self, arms: Array, means: Floats, noise: Floats) -> Array:
         """The rewards of `arms`, which have these `means`."""
         rewards = self.rewards.draw(means, noise)
@@ -64,6 +70,8 @@ class Group:
     hand: Hand
     tape_block: int
     """How many plays of a tape are made at once."""
+    originals: Ints
+    """For each lane, the first lane that makes the same plays on tapes."""
 
 
 def gather(
@@ -80,7 +88,7 @@ def gather(
         for number, seat in enumerate(row):
             slot, first = seat.slot, (number * len(seeds) + run) * copies
             alike[slot.learner.batch_key(), len(slot.means), slot.rewards, slot.constant_arms] += [
-                (first + copy, run, seat, Source(seed, (1, seat.position, copy))) for copy in range(copies)
+                (first + copy, run, seat, seat.source(seed, copy)) for copy in range(copies)
             ]
     widths = np.array([len(members) for members in alike.values()])
     binary = all(members[0][2].slot.rewards.binary for members in alike.values())
@@ -100,8 +108,22 @@ def gather(
             block=block or min(max(length, 128), max(300_000 // len(players), 384)),
         )
         hand = Hand(own_seats, np.array(runs), sources, setup.block)
-        groups.append(Group(np.array(players), setup, slot.learner.start(setup), hand, length))
+        learner = slot.learner.start(setup)
+        # Sharing ends with a copy of a lane's state, which is known to be sound for these learners only.
+        originals = (
+            _originals(members[::copies], copies) if isinstance(learner, CoastingBatch) else np.arange(len(runs))
+        )
+        groups.append(Group(np.array(players), setup, learner, hand, length, originals))
     return groups
+
+
+def _originals(first_copies: Sequence[tuple[int, int, Seat, Source]], copies: int) -> Ints:
+    seen: dict[Hashable, int] = {}
+    firsts = [
+        seen.setdefault((source, seat.slot.learner, seat.slot.means), number)
+        for number, (_, _, seat, source) in enumerate(first_copies)
+    ]
+    return (np.array(firsts)[:, None] * copies + np.arange(copies)).ravel()  # type: ignore[no-any-return]
 
 
 def block_lengths(horizon: int, widths: Ints, runs: int, *, binary: bool) -> list[int]:

@@ -86,6 +86,15 @@ class Stream:
         self.cursor[lanes] = part.cursor
         self.ready = min(self.ready, part.ready)
 
+    def copy_lanes(self, lanes: Ints, twins: Ints) -> None:
+        """Let `twins`, which have the same sources as `lanes`, go on from where those are."""
+        rows = self.draws.reshape(len(self.end), -1)
+        rows[twins], self.made[twins] = rows[lanes], self.made[lanes]
+        self.cursor[twins] = self.cursor[lanes] + (twins - lanes) * self.block
+        for lane, twin in zip(lanes.tolist(), twins.tolist(), strict=True):
+            if lane in self.generators:
+                self.generator(twin).bit_generator.state = self.generators[lane].bit_generator.state
+
     def _reserve(self, count: int) -> None:
         left = self.end - self.cursor
         self.ready = int(left[left.argmin()])
@@ -123,7 +132,8 @@ class Dice:
 
     def roll_many(self, rounds: int, padding: int) -> Floats:
         """The draws of so many rounds, each lane's followed by `padding` zeros. Shape (lanes, rounds + padding)."""
-        draws = np.zeros((len(self.generators), rounds + padding))
+        draws = np.empty((len(self.generators), rounds + padding))
+        draws[:, rounds:] = 0
         ready = min(len(self.rows) - self.used, rounds)
         draws[:, :ready] = self.rows[self.used : self.used + ready].T
         self.used += ready

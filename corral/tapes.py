@@ -9,35 +9,38 @@ import numpy as np
 
 from corral.arrays import NEXT, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows, windows
 from corral.recording import Recorder, Spool
+from corral.reels import Reels, room_for, shared_lanes
 from corral.seats import Group
 from corral.worlds import ArmsWorld
 
+COUNT_VALUES = 400_000  # plays counted at once
+SHARED_BYTES = 120_000_000  # for the plays that several players read
+
 
 class Tapes:
-    """Each player has a row with two blocks of plays, and room for the recorder to overshoot.
-
-    When a player reads from its second block, that moves to the front and a new one is made.
-    """
+    """Two flat arrays, of arms and of rewards, and a cursor for each player. `Reels` keeps plays ahead of them."""
 
     def __init__(self, groups: Sequence[Group], world: ArmsWorld, copies: int) -> None:
         self.groups, self.world, self.copies = groups, world, copies
-        self.recorders = [
-            Recorder(group.learner, group.hand, world.means.take(self._arms_of(group)), group.setup.block)
-            for group in groups
-        ]
-        players = sum(len(group.players) for group in groups)
-        blocks, spare = np.zeros((2, players), np.int64)
+        self.binary = all(group.setup.binary for group in groups)
+        self.shortest_block = min(group.tape_block for group in groups)
+        long_rows = sum(len(shared_lanes(group)) for group in groups)
+        overhang = 2 * max(group.tape_block for group in groups)  # how far recording, or a window, can run ahead
+        shared = SHARED_BYTES // (2 if self.binary else 9) // max(long_rows, 1)
+        shared = min(shared, groups[0].setup.horizon // copies + overhang + 2)
+        self.cursors: Ints = np.zeros(sum(len(group.players) for group in groups), np.int64)
+        self.reels, size = [], 0
         for group in groups:
-            blocks[group.players], spare[group.players] = group.tape_block, group.setup.block
-        row_ends = np.cumsum(2 * blocks + spare)
-        self.binary, self.shortest_block = all(group.setup.binary for group in groups), int(blocks.min())
-        size = row_ends[-1] + 2 * blocks.max()  # counting looks at windows that can reach past the last row
-        self.arms = np.zeros(size, np.min_scalar_type(max(group.setup.arms for group in groups)))
-        self.rewards = np.zeros(size, bool if self.binary else float)
-        self.ends = row_ends - spare
-        self.cursors: Ints = self.ends.copy()
-        self.counted = self.ends.copy()  # the world knows of the plays before these
-        self.totals = np.zeros(players)
+            recorder = Recorder(group.learner, group.hand, world.means.take(self._arms_of(group)), group.setup.block)
+            self.reels.append(reels := Reels(group, recorder, size, shared))
+            self.cursors[group.players] = reels.filled[reels.writers]
+            size += room_for(group, shared)
+        size += overhang
+        arms = np.zeros(size, np.min_scalar_type(max(group.setup.arms for group in groups)))
+        self.spool = Spool(arms, np.zeros(size, bool if self.binary else float))
+        self.rewards = self.spool.rewards
+        self.counted = self.cursors.copy()  # the world knows of the plays before these
+        self.totals = np.zeros(len(self.cursors))
         self.ready = 0  # every player has at least this many plays left
 
     def read(self, learners: Ints, copy: int = 0) -> Floats:
@@ -65,9 +68,13 @@ class Tapes:
             self._refill(plays)
         self.ready -= plays
 
-    def peek(self, players: Ints, ahead: Ints | int) -> Array:
-        """The rewards that `players` will get after so many other plays."""
-        return self.rewards.take(self.cursors[players] + ahead)
+    def peek(self, players: Ints) -> Array:
+        """The rewards that `players` will get next."""
+        return self.rewards[self.cursors[players]]
+
+    def peek_all(self, plays: int) -> Array:
+        """Every player's next rewards. Shape (players, plays)."""
+        return windows(self.rewards, plays)[self.cursors]
 
     def advance(self, players: Ints | slice, plays: Array) -> None:
         self.cursors[players] += plays
@@ -92,36 +99,34 @@ class Tapes:
         return self.rewards[at].astype(float)
 
     def _refill(self, plays: int = 1) -> None:
-        """Where one of a group's players runs low, record for all that have room: wide batches are cheaper."""
-        for group, recorder in zip(self.groups, self.recorders, strict=True):
-            block, left = group.tape_block, (self.ends - self.cursors)[group.players]
-            if left.min() >= max(plays, block // 8):
-                continue
-            lanes = np.flatnonzero(left < block)
-            self._count(group, lanes)
-            players = group.players[lanes]
-            second = self.ends[players] - block
-            for tape in (self.arms, self.rewards):
-                blocks = windows(tape, block)
-                blocks[second - block] = blocks[second]
-            self.counted[players] = self.cursors[players] = self.cursors[players] - block
-            recorder.record(lanes, Spool(self.arms, self.rewards, second, second + block))
-        self.ready = int((self.ends - self.cursors).min())
+        least = []
+        for group, reels in zip(self.groups, self.reels, strict=True):
+            low = max(plays, group.tape_block // 8)
+            while (left := int(reels.left(cursors := self.cursors[group.players]).min())) < low:
+                lanes = reels.movers(cursors)
+                self._count(group, lanes)
+                cursors[lanes] = reels.move(lanes, cursors[lanes], self.spool)
+                self.counted[group.players[lanes]] = self.cursors[group.players[lanes]] = cursors[lanes]
+                reels.record(cursors, low, self.spool)
+            least.append(left)
+        self.ready = min(least)
 
     def _count(self, group: Group, lanes: Ints) -> None:
         """Add the plays that `lanes` have read since the last count to the world's counts and their totals."""
         players = group.players[lanes]
-        unread = self.cursors[players] - self.counted[players]
-        # Lanes are counted with others that read about as much, so that the windows hold little else.
-        classes = np.frexp(unread)[1]
-        for size in np.unique(classes[unread > 0]):
-            some = np.flatnonzero(classes == size)
-            self._count_alike(group, lanes[some], players[some], unread[some])
+        while len(behind := (unread := self.cursors[players] - self.counted[players]).nonzero()[0]):
+            lanes, players, plays = lanes[behind], players[behind], np.minimum(unread[behind], 2 * group.tape_block)
+            # Lanes are counted with others that read about as much, so that the windows hold little else.
+            classes = np.frexp(plays)[1]
+            for size in np.unique(classes):
+                alike = np.flatnonzero(classes == size)
+                for some in np.array_split(alike, min((len(alike) << int(size)) // COUNT_VALUES + 1, len(alike))):
+                    self._count_alike(group, lanes[some], players[some], plays[some])
 
     def _count_alike(self, group: Group, lanes: Ints, players: Ints, plays: Ints) -> None:
         width, starts, arms = int(plays.max()), self.counted[players], group.setup.arms
         read = leading(plays, width)
-        played, rewards = windows(self.arms, width)[starts], windows(self.rewards, width)[starts] * read
+        played, rewards = windows(self.spool.arms, width)[starts], windows(self.rewards, width)[starts] * read
         self.counted[players] += plays
 
         # Most plays repeat the window's first arm, so only the others are looked at one by one.

@@ -7,14 +7,15 @@ geometric wait, and until then the leader is played. At an alarm one arm is pick
 exponential, and the others as usual. These draws stand with the ratio of the density to the exponential, divided by
 the number of arms that cross (Karp and Luby's rule for a union). Otherwise the alarm was false: the leader is played.
 
-`shapes` holds the posteriors' two parameters, and `gammas` the two Gamma draws whose ratio is a draw's odds. Both
-have shape (2, arms, lanes).
+`shapes` holds the posteriors' two parameters, and has shape (2, arms, lanes).
 """
+
+import math
 
 import numpy as np
 
 from corral.arrays import Floats, Ints, flat_index, lane_numbers, sum_rows
-from corral.gamma import log_gamma
+from corral.beta import score_of
 
 DEVIATIONS = 4.0  # how far the level lies below the leader's mean
 
@@ -41,19 +42,29 @@ def crossing_chances(shapes: Floats, leader: Ints, plays: Floats) -> tuple[Float
 
 
 def winner_at_alarm(
-    shapes: Floats, gammas: Floats, leader: Ints, level: Floats, chances: Floats, exponentials: Floats
+    shapes: Floats, scores: Floats, leader: Ints, level: Floats, chances: Floats, exponentials: Floats
 ) -> Ints:
-    """The arm to play at an alarm, from plain `gammas` and three standard `exponentials` (3, lanes)."""
+    """The arm to play at an alarm, from plain draws' `scores` (arms, lanes) and standard `exponentials` (3, lanes)."""
     totals = np.add.accumulate(chances)
     picked = flat_index((totals >= totals[-1] * np.exp(-exponentials[0])).argmax(0))
     wins, losses = shapes[0].take(picked), shapes[1].take(picked)
     rate = (wins + losses) * level - wins  # negative for the leader
-    bar = level / (1 - level)
-    log_odds = np.log(bar) + exponentials[1] / rate
+    bar = np.log(level / (1 - level))
+    log_odds = bar + exponentials[1] / rate
     log_rest = -np.logaddexp(0, log_odds)
-    odds = gammas[0] / gammas[1]
-    odds.ravel()[picked] = np.exp(np.minimum(log_odds, 700))
-    crossing = sum_rows(1.0 * ((odds > bar) != (lane_numbers(len(odds))[:, None] == leader)))
+    line, scores.ravel()[picked] = score_of(np.array([bar, log_odds]))
+    crossing = sum_rows(1.0 * ((scores > line) != (lane_numbers(len(scores))[:, None] == leader)))
     envelope = chances.take(picked) * np.abs(rate) * np.exp(-exponentials[1])
     density = np.exp(log_density(wins, losses, log_odds + log_rest, log_rest))
-    return np.where(np.exp(-exponentials[2]) * envelope * crossing < density, odds.argmax(0), leader)
+    return np.where(np.exp(-exponentials[2]) * envelope * crossing < density, scores.argmax(0), leader)
+
+
+def log_gamma(counts: Floats) -> Floats:
+    """ln Gamma(n) for whole n of at least 1: a table, and beyond it Stirling's series, which is exact to rounding."""
+    small = _LOG_GAMMAS.take(np.minimum(counts, len(_LOG_GAMMAS)).astype(np.int64) - 1)
+    series = (counts - 0.5) * np.log(counts) - counts + (_LOG_ROOT_TAU + 1 / (12 * counts))
+    return np.where(counts <= len(_LOG_GAMMAS), small, series)
+
+
+_LOG_GAMMAS = np.array([math.lgamma(count) for count in range(1, 2049)])
+_LOG_ROOT_TAU = math.log(math.tau) / 2

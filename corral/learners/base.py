@@ -85,8 +85,11 @@ class LeapingBatch(LearnerBatch):
         """Roughly how many plays each lane can guess now. It steers the work and changes no result."""
 
     @abstractmethod
-    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Ints, Array, Ints]:
-        """The guessed arms (plays, lanes), their rewards, and how many of them each lane made, at most `limit`."""
+    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Array, Array, Ints]:
+        """The guessed arms (lanes, plays), their rewards, and how many of them each lane made, at most `limit`.
+
+        Rewards are 0 or 1. `rewards_of` takes the guess as indices into a flattened (arms, lanes).
+        """
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,13 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from corral.arrays import NEXT, ONE, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows
-from corral.choice import best
-from corral.gamma import Gammas, propose, spread_of
+from corral.arrays import (
+    NEXT,
+    ONE,
+    Array,
+    Floats,
+    Ints,
+    count_true,
+    flat_index,
+    lane_numbers,
+    leading,
+    sum_down,
+    sum_rows,
+)
+from corral.beta import RISK, SAFE, Posteriors
+from corral.choice import best, first_largest
 from corral.learners.base import CoastingBatch, LeapingBatch, Learner, LearnerBatch, LearnerSetup
 from corral.upsets import crossing_chances, winner_at_alarm
 
@@ -17,7 +28,8 @@ QUIET = 0.2  # a lane waits for alarms while their chance in a round is below th
 REVIEW_EVERY = 64  # the least number of plays after which any other lane looks for a clear leader again
 WAIT_SHARE = 1 / 32  # a wait is at most this share of the leader's plays
 
-LONGEST_LEAP = 40
+LONGEST_LEAP = 64
+ROUNDING = 2e-6  # safely more than single precision loses of a score
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +37,7 @@ class Thompson(Learner):
     """Plays the largest posterior draw: Beta(1, 1) priors, or Gaussian ones for rewards outside [0, 1]."""
 
     kind = "thompson"
+    version = 2
     restartable = True
 
     def start(self, setup: LearnerSetup) -> LearnerBatch:
@@ -61,10 +74,8 @@ class BetaBatch(CoastingBatch, LeapingBatch):
 
     def __init__(self, setup: LearnerSetup) -> None:
         self.binary = setup.binary
-        self.shapes = np.ones((2, setup.arms, setup.lanes))  # 1 + successes, 1 + failures
-        self.spreads = spread_of(self.shapes)
-        block = max(min(setup.block // 2, 256, 2000 // setup.arms), 2 * LONGEST_LEAP)
-        self.gammas = Gammas(setup.sources, 2 * setup.arms, block)
+        block = max(min(setup.block // 2, 2500 // setup.arms), 2 * LONGEST_LEAP)
+        self.posteriors = Posteriors(setup.sources, setup.arms, block)
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
         self.alarmed = np.zeros(setup.lanes, bool)  # its wait ends in an alarm, not because the chances expire
@@ -73,47 +84,38 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         self.chances = np.zeros((setup.arms, setup.lanes))
 
     def select(self) -> Ints:
+        posteriors = self.posteriors
         if not np.count_nonzero(self.quiet):
-            draws = self._gammas(self.shapes, self.spreads, None)
-            return (draws[0] / draws[1]).argmax(0)  # type: ignore[no-any-return]
+            return first_largest(posteriors.draw())
         arms = self.favourite.copy()
         if len(lanes := (~self.quiet | (self.review == 1)).nonzero()[0]):
-            shapes = self.shapes.take(lanes, -1)
-            draws = self._gammas(shapes, self.spreads.take(lanes, -1), lanes)
-            arms[lanes] = (draws[0] / draws[1]).argmax(0)
+            scores = posteriors.draw(lanes)
+            arms[lanes] = first_largest(scores)
             if len(rung := self.alarmed[lanes].nonzero()[0]):
                 lanes = lanes[rung]
-                exponentials = np.array([self.gammas.exponentials.next(lanes) for _ in range(3)])
+                exponentials = np.array([posteriors.exponentials.next(lanes) for _ in range(3)])
                 plan = self.favourite[lanes], self.level[lanes], self.chances.take(lanes, -1)
-                arms[lanes] = winner_at_alarm(shapes.take(rung, -1), draws.take(rung, -1), *plan, exponentials)
+                shapes = posteriors.shapes.take(lanes, -1)
+                arms[lanes] = winner_at_alarm(shapes, scores.take(rung, -1), *plan, exponentials)
         return arms
 
     def update(self, arms: Ints, rewards: Floats) -> None:
-        if not self.binary and len(lanes := np.flatnonzero((rewards > 0) & (rewards < 1))):
+        if not self.binary and len(lanes := ((rewards > 0) & (rewards < 1)).nonzero()[0]):
             rewards = rewards.copy()
-            rewards[lanes] = np.exp(-self.gammas.exponentials.next(lanes)) < rewards[lanes]
-        self._count(flat_index(arms + (rewards < ONE) * self.shapes.shape[1]), ONE)
+            rewards[lanes] = np.exp(-self.posteriors.exponentials.next(lanes)) < rewards[lanes]
+        self.posteriors.count(flat_index(arms), rewards, ONE - rewards)
         self.review = self.review - NEXT
         if np.count_nonzero(self.review) < len(arms):
             self._plan((self.review == 0).nonzero()[0])
 
-    def _gammas(self, shapes: Floats, spreads: Floats, lanes: Ints | None) -> Floats:
-        rows = (-1, shapes.shape[-1])
-        return self.gammas.draw(shapes.reshape(rows), spreads.reshape(rows), lanes).reshape(shapes.shape)
-
-    def _count(self, entries: Ints, amounts: Array) -> None:
-        shapes = self.shapes.ravel()
-        shapes[entries] = grown = shapes[entries] + amounts
-        self.spreads.ravel()[entries] = spread_of(grown)
-
     def _plan(self, lanes: Ints) -> None:
-        shapes = self.shapes.take(lanes, -1)
+        shapes = self.posteriors.shapes.take(lanes, -1)
         counts = shapes[0] + shapes[1]
         leader, longest = counts.argmax(0), np.ceil(counts.max(0) * WAIT_SHARE)
         self.level[lanes], chances = crossing_chances(shapes, leader, longest)
         self.chances[:, lanes], self.favourite[lanes] = chances, leader
         alarm = sum_rows(chances)
-        wait = np.floor(self.gammas.exponentials.next(lanes) / -np.log1p(-np.minimum(alarm + 1e-200, QUIET)))
+        wait = np.floor(self.posteriors.exponentials.next(lanes) / -np.log1p(-np.minimum(alarm + 1e-200, QUIET)))
         self.quiet[lanes] = quiet = alarm < QUIET
         self.alarmed[lanes] = quiet & (wait < longest)
         self.review[lanes] = np.where(
@@ -121,7 +123,7 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         )
 
     def stretch(self) -> Floats:
-        longest = (self.shapes[0] + self.shapes[1]).max(0) * WAIT_SHARE
+        longest = self.posteriors.shapes.sum(0).max(0) * WAIT_SHARE
         return (self.quiet & self.binary) / (sum_rows(self.chances) + 1 / longest)  # type: ignore[no-any-return]
 
     def leader(self) -> Ints:
@@ -131,42 +133,53 @@ class BetaBatch(CoastingBatch, LeapingBatch):
         plays = rewards.shape[1]
         lengths: Ints = np.minimum(np.minimum(limit, plays), self.review - 1) * self.quiet
         wins = count_true(rewards & leading(lengths, plays))
-        self._count(flat_index(leader), wins)
-        self._count(flat_index(leader + self.shapes.shape[1]), lengths - wins)
+        self.posteriors.count(flat_index(leader), wins, lengths - wins)
         self.review = self.review - lengths
         return lengths
 
     def reach(self) -> Floats:
         # A guess fails when the posteriors have moved, or when a small shape's proposal needs a closer look.
-        moved = 0.4 * np.sqrt((self.shapes[0] + self.shapes[1]).max(0))
-        able = ~self.quiet & self.binary & ((1 / self.shapes).sum((0, 1)) < 0.5)
+        moved = 0.5 * np.sqrt(self.posteriors.shapes.sum(0).max(0))
+        able = ~self.quiet & self.binary & (self.posteriors.risks.sum(0) < 0.01)
         return np.minimum(moved, LONGEST_LEAP) * able  # type: ignore[no-any-return]
 
-    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Ints, Array, Ints]:
-        """Guess from the present posteriors, then draw from the posteriors that the guess leads to, and compare."""
-        _, arms, lanes = self.shapes.shape
-        normals = self.gammas.normals.peek(plays).transpose(1, 2, 0).copy()  # (plays, 2 * arms, lanes)
-        shifts = normals * (3 * self.spreads).reshape(-1, lanes)
-        log_odds = np.subtract(shifts[:, :arms], shifts[:, arms:])
-        log_odds += np.log(self.shapes[0] / self.shapes[1])
-        guess = log_odds.argmax(1)
-        rewards = rewards_of(guess)
+    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Array, Array, Ints]:
+        """Guess from the present posteriors, follow them along the guess, and keep the plays that surely win."""
+        posteriors = self.posteriors
+        arms, lanes = posteriors.centres.shape
+        normals = posteriors.normals.peek(plays).transpose(1, 2, 0).astype(np.float32, "C")  # (plays, arms, lanes)
+        scores = normals * posteriors.spreads.astype(np.float32)
+        scores += posteriors.centres.astype(np.float32)
+        guess = first_largest(scores)
+        chosen = guess * lanes + lane_numbers(lanes)
+        rewards = rewards_of(chosen.T).T
+        fourths = np.square(np.square(normals, normals), normals)
 
-        path = np.zeros((plays + 1, 2 * arms, lanes))  # the shapes before each play
-        path[0] = self.shapes.reshape(-1, lanes)
-        rounds = np.arange(plays)[:, None]
-        path[1:].ravel()[((2 * rounds + ~rewards) * arms + guess) * lanes + lane_numbers(lanes)] = 1
-        for before, after in pairwise(path):
-            after += before
-        draws, stops = propose(path[:-1], spread_of(path[:-1]), normals, self.gammas.exponentials.peek(plays).T)
-        odds = np.divide(draws[:, :arms], draws[:, arms:], log_odds)
-        stops |= odds.take((rounds * arms + guess) * lanes + lane_numbers(lanes)) < odds.max(1)
+        # To first order a play moves its arm's centre by gain * (reward - mean). After n plays the gain has fallen by a
+        # share of at most n (1 / A + 1 / B), and the spread by a sixth of that, which bounds what is left out.
+        wins, losses = posteriors.shapes - 1 / 3
+        gains = np.square(np.square(posteriors.spreads)) * (wins + losses)
+        pulls = np.bincount(chosen.ravel(), minlength=arms * lanes).reshape(arms, lanes)
+        doubts = pulls * posteriors.risks / RISK * (pulls * gains + posteriors.spreads * (fourths.max() ** 0.25 / 6))
+        moves, played = (
+            np.zeros((plays + 1, arms, lanes), np.float32),
+            chosen + lane_numbers(plays)[:, None] * pulls.size,
+        )
+        moves[0] = doubts = doubts + ROUNDING
+        outcomes = chosen + ~rewards * pulls.size  # as indices into the flattened shapes
+        moves[1:].ravel()[played] = (np.array([losses, -wins]) * (gains / (wins + losses))).take(outcomes)
+        scores += sum_down(moves[:-1])  # now each is at least the true score
+        least = scores.take(played) - (2 * doubts).take(chosen)
+        scores.ravel()[played] = -np.inf
+        excess = np.einsum("pal,al->pl", fourths, (1.001 * posteriors.risks).astype(np.float32))  # risks only fall
+        stops = (scores.max(1) >= least) | (excess >= np.minimum(posteriors.exponentials.peek(plays).T, SAFE))
 
         agreed = np.where(stops.any(0), stops.argmax(0), plays)
         lengths: Ints = np.minimum(np.minimum(agreed, limit), self.review - 1) * ~self.quiet
-        self.shapes = path[lengths, :, lane_numbers(lanes)].T.copy().reshape(self.shapes.shape)
-        self.spreads = spread_of(self.shapes)
+        made = outcomes[lane_numbers(plays)[:, None] < lengths]
+        posteriors.shapes += np.bincount(made, minlength=2 * pulls.size).reshape(2, arms, lanes)
+        posteriors.refit()
         self.review = self.review - lengths
-        self.gammas.normals.skip(lengths)
-        self.gammas.exponentials.skip(lengths)
-        return guess, rewards, lengths
+        posteriors.normals.skip(lengths)
+        posteriors.exponentials.skip(lengths)
+        return guess.T, rewards.T, lengths

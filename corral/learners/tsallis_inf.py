@@ -1,5 +1,6 @@
 """Tsallis-INF (Zimmert and Seldin, 2021)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -7,9 +8,12 @@ import numpy as np
 
 from corral.arrays import ONE, Array, Floats, Ints, flat_index, lane_numbers, largest, leading, sum_rows
 from corral.choice import Sampler
-from corral.learners.base import CoastingBatch, Learner, LearnerSetup
+from corral.clear_lead import CLEAR_LEAD, lead_weights, rivals_of
+from corral.guessing import MOST_ROWS, Guess, Rule, marks_of
+from corral.learners.base import CoastingBatch, LeapingBatch, Learner, LearnerSetup
 from corral.settings import About
-from corral.simplex.tsallis import CLEAR_LEAD, TsallisSolver, lead_weights, rivals_of
+from corral.simplex import CLOSE, TsallisSolver
+from corral.words import WIDTH, pack
 
 CACHED_VALUES = 50_000  # solving more at once leaves the processor's cache
 
@@ -19,6 +23,7 @@ class TsallisINF(Learner):
     """Draws arm j with probability 4 / (eta (L_j - x))^2, where L holds importance-weighted losses."""
 
     kind = "tsallis_inf"
+    version = 2
     restartable = True
 
     estimator: Annotated[
@@ -30,43 +35,50 @@ class TsallisINF(Learner):
         return (ReducedVarianceBatch if self.estimator == "reduced_variance" else TsallisBatch)(setup)
 
 
-class TsallisBatch(CoastingBatch):
+class TsallisBatch(CoastingBatch, LeapingBatch):
     """The solver's scale, 2 / eta, is sqrt(t * pace)."""
 
     first_pace = 1.0
 
     def __init__(self, setup: LearnerSetup) -> None:
+        self.binary = setup.binary
         self.losses = np.zeros((setup.arms, setup.lanes))
-        self.weights = np.zeros((setup.arms, setup.lanes))
         self.clock: Floats = np.zeros(setup.lanes)
         self.pace: Floats = np.full(setup.lanes, self.first_pace * (setup.loss_range or 1))
-        self.multiplier = -np.sqrt(self.pace)
+        self.start = -np.sqrt(self.pace * setup.arms)  # the solver's guess at x
         self.uniforms = setup.stream("draws", block=2 * setup.block)
         self.solver, self.sampler = TsallisSolver(setup.arms, setup.lanes), Sampler(setup.arms, setup.lanes)
 
+    @property
+    def weights(self) -> Floats:
+        """Between `select` and `update`."""
+        return self.solver.weights
+
     def select(self) -> Ints:
         self.clock = self.clock + ONE
-        self.weights[...] = self.solver.solve(self._scale(), self.losses, self.multiplier)
-        return self.sampler.draw(self.weights, self.uniforms.next())
+        return self.sampler.draw(self.solver.solve(self._scale(), self.losses, self.start), self.uniforms.next())
 
     def update(self, arms: Ints, rewards: Floats) -> None:
         played, losses = flat_index(arms), self.losses.ravel()
-        weight = self.weights.ravel()[played]
-        if largest(weight) <= CLEAR_LEAD:
-            np.add.at(losses, played, (ONE - rewards) / weight)
-            return
+        weight = self.solver.flat_weights[played]
         # A clear leader's weight, and the solver's next start, come from L and t alone, and not from the last
-        # round's multiplier. That is what lets `coast` solve many rounds side by side.
-        clear, scale = weight > CLEAR_LEAD, self._scale()
-        runner_up, behind = rivals_of(self.losses, arms)
-        distance = np.where(clear, runner_up + scale - losses[played], np.inf).astype(np.float32)
-        np.add.at(losses, played, (ONE - rewards) / np.where(clear, lead_weights(scale, behind, distance), weight))
-        np.putmask(self.multiplier, clear, losses[played] - scale)
+        # round's x. That is what lets `coast` solve many rounds side by side.
+        if clear := largest(weight) > CLEAR_LEAD:
+            lanes = (weight > CLEAR_LEAD).nonzero()[0]
+            lead, scale = played[lanes], self._scale()[lanes]
+            runner_up, behind = rivals_of(self.losses.take(lanes, 1), arms[lanes])
+            weight[lanes] = lead_weights(scale, behind, (runner_up + scale - losses[lead]).astype(np.float32))
+        estimates = (ONE - rewards) / weight
+        np.add.at(losses, played, estimates)
+        predicted = self.solver.predict(played, estimates)
+        self.start = np.where(estimates, predicted, self.start) if self.binary else predicted  # as `leap` needs it
+        if clear:
+            self.start[lanes] = losses[lead] - scale
 
     def restart(self, loss_range: Floats) -> None:
         self.losses[...] = self.clock[...] = 0
         self.pace = self.first_pace * loss_range
-        self.multiplier = -np.sqrt(self.pace)
+        self.start = -np.sqrt(self.pace * len(self.losses))
 
     def _scale(self) -> Floats:
         return np.sqrt(self.clock * self.pace)
@@ -95,9 +107,33 @@ class TsallisBatch(CoastingBatch):
         totals = self._leader_totals(leader, rewards, lengths, 1 - np.minimum(others, 1 - CLEAR_LEAD))
         self.losses.ravel()[flat_index(leader)] = totals
         self.clock = self.clock + lengths
-        np.putmask(self.multiplier, lengths > 0, totals - self._scale())
+        np.putmask(self.start, lengths > 0, totals - self._scale())
         self.uniforms.skip(lengths)
         return lengths
+
+    def reach(self) -> Floats:
+        # A guess fails when the weights have moved. A loss that is not the leader's can also leave the solver's start
+        # about 3 / t from a sum of 1, and then the plain step has to take over.
+        rounds = self.clock + 1
+        others = np.minimum(self._others_weight(self.leader(), 0.0, 1), 1)
+        able = (others > 1.1 * (1 - CLEAR_LEAD)) * (self.binary and len(self.losses) <= MOST_ROWS)
+        steady = np.minimum(0.7 * np.cbrt(rounds / others), WIDTH)
+        return np.where(rounds * CLOSE > 3.5, steady, np.minimum(steady, 1 / others)) * able
+
+    def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Array, Array, Ints]:
+        def scales_at(rounds: Ints) -> Floats:
+            return np.sqrt((rounds + (self.clock + 1)) * self.pace)[:, None].repeat(len(self.losses), 1)
+
+        self.solver.evaluate(np.sqrt((self.clock + 1) * self.pace), self.losses, self.start)
+        guess = Guess(self.solver.weights, None, marks_of(self.uniforms.peek(WIDTH)))
+        arms, lanes, drift = guess.rows[:, :plays], len(limit), 1.01 / (self.clock + 1)
+        rewards, won = rewards_of(arms * np.int64(lanes) + lane_numbers(lanes)[:, None]), np.zeros((lanes, WIDTH), bool)
+        won[:, :plays] = rewards
+        rule = Rule(self.solver, self.losses, self.start, scales_at, drift, swing=drift, ceiling=CLEAR_LEAD)
+        lengths = guess.play(rule, ~pack(won), np.minimum(limit, min(plays, WIDTH - 1)))
+        self.clock = self.clock + lengths
+        self.uniforms.skip(lengths)
+        return arms, rewards, lengths
 
     def _others_weight(self, leader: Ints, rise: Floats | float, plays: int) -> Floats:
         """At least the other arms' weight in the next `plays` plays, if the leader's L rises by at most `rise`."""
@@ -155,7 +191,12 @@ class ReducedVarianceBatch(TsallisBatch):
         surprise = (ONE - rewards - baselines.take(played)) / self.weights.take(played)
         self.losses += baselines
         np.add.at(self.losses.ravel(), played, surprise)
-        self.multiplier += sum_rows(baselines * self.weights)
+        self.start = (
+            self.solver.predict(played, surprise) + sum_rows(baselines * self.solver.slopes) / self.solver.slope
+        )
 
     def stretch(self) -> Floats:
         return np.zeros(len(self.clock))  # every arm's L moves in every round
+
+    def reach(self) -> Floats:
+        return self.stretch()

@@ -12,6 +12,7 @@ from corral.settings import About
 
 # Stands for no pulls: it makes an unplayed arm's bonus outrank every played arm, and adding 1 to it gives exactly 1.
 UNPLAYED = 1e-200
+CONTESTED = 53  # how far to look ahead while arms are close
 TWO: Floats = np.array(2.0)
 
 
@@ -71,10 +72,12 @@ class UCB1Batch(CoastingBatch):
     def stretch(self) -> Floats:
         # Once the leader has most of the pulls, the other arms' grow as ln t, which gives their rate.
         others = self.clock - self.pulls.max(0) + 1
-        return (self.clock > 5 * others) * self.clock * self._log_rounds() / (2 * others)  # type: ignore[no-any-return]
+        settled = (self.clock > 5 * others) * self.clock * self._log_rounds() / (2 * others)
+        # Before that, the top index is a random walk: most stretches end at once, but some are long.
+        return np.maximum(settled, CONTESTED * (self.clock > 2000 * len(self.pulls)))  # type: ignore[no-any-return]
 
     def leader(self) -> Ints:
-        return self.pulls.argmax(0)  # type: ignore[no-any-return]
+        return ucb_index(self.totals, self.pulls, self._log_rounds(), self.exploration).argmax(0)  # type: ignore[no-any-return]
 
     def coast(self, leader: Ints, rewards: Array, limit: Ints) -> Ints:
         """The leader's bonus is convex in its pulls and the others' are concave in t, so tangents bound them all."""

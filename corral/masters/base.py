@@ -12,6 +12,7 @@ from corral.choice import Sampler
 from corral.problems.base import Instance
 from corral.seats import Seat, seats_of
 from corral.settings import About, Kind
+from corral.simplex import Mixing
 from corral.streams import Dice, Source, Stream
 
 if TYPE_CHECKING:
@@ -80,14 +81,15 @@ class DrawingBatch(MasterBatch):
 
     def __init__(self, setup: MasterSetup, gamma: float) -> None:
         self.dice = Dice(setup.sources, min(setup.horizon, 1024))
-        self.kept, self.spread = np.array(1 - gamma), np.array(gamma / setup.learners)
+        self.mixing = Mixing(np.array(1 - gamma), np.array(gamma / setup.learners))
         self.sampler = Sampler(setup.learners, setup.lanes)
         self.chosen = np.zeros(setup.lanes, np.int64)  # as indices into a flattened (learners, lanes)
         self.probabilities = np.empty(setup.sizes.shape)
         self.set_weights(np.full(setup.sizes.shape, 1 / setup.learners))
 
     def set_weights(self, weights: Floats) -> None:
-        np.add(np.multiply(weights, self.kept, self.probabilities), self.spread, self.probabilities)
+        kept, spread = self.mixing
+        np.add(np.multiply(weights, kept, self.probabilities), spread, self.probabilities)
 
     def select(self) -> Ints:
         return self.choose(self.dice.roll())

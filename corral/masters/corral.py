@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 import numpy as np
 
 from corral.arrays import Bools, Floats, Ints
+from corral.guessing import Rule
 from corral.masters.base import MasterSetup, TheoryMaster
-from corral.masters.skipping import SLOW, SkippingBatch, Stops, Trial, of_each_lane
+from corral.masters.skipping import SLOW, SkippingBatch
 from corral.settings import About
-from corral.simplex.log_barrier import LogBarrierSolver
+from corral.simplex import LogBarrierSolver
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +18,7 @@ class Corral(TheoryMaster):
     """Mirror descent with the log barrier, and a step size that grows when a learner's weight falls."""
 
     kind = "corral"
+    version = 2
 
     eta: Annotated[float | None, About("The first step size; by default sqrt(K / T).", at_least=1e-12, at_most=1e6)] = (
         None
@@ -33,47 +35,56 @@ class Corral(TheoryMaster):
 
 
 class CorralBatch(SkippingBatch):
+    """The step 1 / p += eta (l - lambda) keeps p = 1 / (eta (L - x)), where L sums the l, and x the lambda."""
+
     def __init__(self, master: Corral, setup: MasterSetup) -> None:
         super().__init__(setup, gamma=1 / setup.horizon)
+        shape, eta = setup.sizes.shape, master.eta or float(np.sqrt(setup.learners / setup.horizon))
         self.from_mixed = master.step_from == "mixed"
+        self.slow = eta <= SLOW and not self.from_mixed
         self.beta = float(np.exp(1 / setup.log_horizon))
-        eta = master.eta or float(np.sqrt(setup.learners / setup.horizon))
-        self.step_sizes = np.full(setup.sizes.shape, eta)
-        self.floors = np.full(setup.sizes.shape, 1 / master.first_threshold(setup.learners))  # 1 / rho
-        self.weights = np.full(setup.sizes.shape, 1 / setup.learners)
-        self.solver = LogBarrierSolver(setup.learners, setup.lanes)
-        self.newton_steps = sum(eta > limit for limit in (0.003, 0.08, 0.3))  # the first guess is off by about eta^2
+        self.scales = np.full(shape, 1 / eta)
+        self.floors = np.full(shape, 1 / master.first_threshold(setup.learners))  # 1 / rho
+        self.losses, self.start = self.scales * setup.learners, np.zeros(setup.lanes)  # L, and the solver's guess at x
+        self.solver = LogBarrierSolver(*shape)
+        self._solve()
 
     def update(self, learners: Ints, rewards: Floats) -> None:
         self.update_some(self.loss_estimates(rewards))
 
     def update_some(self, estimates: Floats, playing: Bools | None = None) -> None:
         self.new_ranges = None
-        if not (self.from_mixed or np.count_nonzero(estimates)):
+        if not self.slow:  # under a large eta, L - x would be lost in rounding: start both afresh
+            self.losses = self.scales / (self.probabilities if self.from_mixed else self.solver.weights)
+            self.start = self.solver.predict(self.chosen, estimates) - self.solver.multiplier
+        elif np.count_nonzero(estimates):
+            self.start = np.where(estimates, self.solver.predict(self.chosen, estimates), self.start)
+        else:
             return  # a loss of 0 moves nothing
-        before = self.probabilities if self.from_mixed else self.weights
-        self.weights[...] = self.solver.solve(before, self.step_sizes, self.chosen, estimates, self.newton_steps)
-        self.set_weights(self.weights)
+        np.add.at(self.losses.ravel(), self.chosen, estimates)
+        self._solve()
         fallen = self.probabilities < self.floors
         if np.count_nonzero(fallen):
             self.floors[fallen] = self.probabilities[fallen] / 2
-            self.step_sizes[fallen] *= self.beta
             self.new_ranges = fallen / self.floors
+            self._raise_step_sizes(fallen)
+
+    def _solve(self) -> None:
+        self.set_weights(self.solver.solve(self.scales, self.losses, self.start))
+
+    def _raise_step_sizes(self, fallen: Bools) -> None:
+        """Multiply eta by beta, and rescale L so that the weights stay as they are."""
+        lanes = fallen.any(0)
+        self.scales[fallen] /= self.beta
+        self.losses[:, lanes], self.start[lanes] = (self.scales / self.solver.weights)[:, lanes], 0
+        self._solve()  # to the last bit, the weights must be what the state gives
 
     def claim_span(self, rounds: int) -> int:
-        return 0 if self.from_mixed or self.step_sizes.min() > SLOW else rounds
+        return rounds if self.slow else 0
 
-    def trial(self, stops: Stops) -> Trial:
-        weights = np.empty((len(stops.chosen), *self.weights.shape))
-        weights[0] = self.weights
-        for stop in range(len(weights) - 1):
-            before, chosen = weights[stop], stops.chosen[stop]
-            estimates = self.estimates_at(before, chosen)
-            weights[stop + 1] = self.solver.solve(before, self.step_sizes, chosen, estimates, self.newton_steps)
+    def rule(self) -> Rule:
+        floors = (self.floors - self.mixing.spread) / self.mixing.kept
+        return Rule(self.solver, self.losses, self.start, lambda _: self.scales, floors=floors)
 
-        def commit(losses: Ints, rounds: Ints) -> None:
-            self.weights[...] = of_each_lane(weights, losses)
-            self.set_weights(self.weights)
-
-        still = np.zeros(weights.shape[-1])
-        return Trial(weights, still, (self.floors - self.spread) / self.kept, still, commit)
+    def catch_up(self, rounds: Ints) -> None:
+        self._solve()

@@ -1,23 +1,22 @@
 """Corralling with Tsallis-INF (Algorithm 2, with NEG-REG-STEP, OMD-STEP and PLAY-ROUND)."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Annotated, Literal
 
 import numpy as np
 
-from corral.arrays import ONE, Bools, Floats, Ints, flat_index, lane_numbers
+from corral.arrays import ONE, Bools, Floats, Ints, flat_index
+from corral.guessing import Rule
 from corral.masters.base import MasterSetup, TheoryMaster
-from corral.masters.skipping import SLOW, SkippingBatch, Stops, Trial, of_each_lane
+from corral.masters.skipping import SLOW, SkippingBatch
 from corral.settings import About
-from corral.simplex.tsallis import TsallisSolver
+from corral.simplex import TsallisSolver
 
 FIRST_THRESHOLD = 36.0
 REST = 3  # rounds after a negative-regret step in which no other is taken
-SETTLED = 40_000  # from this round on, the predicted multiplier is close enough to spare a Newton step
-# After this round, only a loss moves the solver's start, so that `skipping` can leave the other rounds out. The start
-# then lags by the drift of a few rounds, which the solver is told to accept: the weights are within about 1e-8.
-LATE, LATE_CLOSE = 100_000, 1e-4
+# After this round only a loss moves the solver's start, so that `skipping` can leave the other rounds out. The start
+# then lags by the drift of a few rounds, which is mostly within `simplex.CLOSE`.
+LATE = 15_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +24,7 @@ class TsallisCorral(TheoryMaster):
     """The paper's Algorithm 2: Tsallis-INF over the learners, with negative-regret steps."""
 
     kind = "tsallis_corral"
+    version = 2
 
     eta: Annotated[
         float | Literal["theorem"] | None,
@@ -59,11 +59,11 @@ class TsallisCorralBatch(SkippingBatch):
         super().__init__(setup, gamma=1 / (setup.horizon * setup.learners))
         shape = setup.sizes.shape
         self.beta = float(np.exp(1 / setup.log_horizon**2))
-        self.squared_scales = 4 / master.first_step_sizes(setup.sizes, setup.horizon) ** 2
-        self.growth = self.squared_scales.copy() if master.recurrence == "scaled" else np.full(shape, 4.0)
+        self.squares = 4 / master.first_step_sizes(setup.sizes, setup.horizon) ** 2  # s^2, less age * growth
+        self.age = np.zeros(setup.lanes)
+        self.growth = self.squares.copy() if master.recurrence == "scaled" else np.full(shape, 4.0)
         self.penalties = master.penalty * setup.sizes / np.sqrt(setup.horizon) if master.penalty else None
-        self.losses = np.zeros(shape)
-        self.multiplier, self.start = np.zeros(setup.lanes), np.zeros(setup.lanes)  # nu, and the solver's guess at it
+        self.losses, self.start = np.zeros(shape), np.zeros(setup.lanes)  # L, and the solver's guess at nu
         self.solver = TsallisSolver(*shape)
         self.scales, self.offsets = np.zeros(shape), np.zeros(shape)  # s and s + L
         self.floors = np.full(shape, 1 / FIRST_THRESHOLD)  # 1 / rho
@@ -90,7 +90,7 @@ class TsallisCorralBatch(SkippingBatch):
         if self.round <= self.warm_up:
             np.add.at(self.losses.ravel(), self.chosen, ONE - rewards)
             if self.round == self.warm_up:
-                self.squared_scales += self.growth
+                self.age += ONE
                 self._solve()
             return
         self.update_some(self.loss_estimates(rewards))
@@ -103,8 +103,8 @@ class TsallisCorralBatch(SkippingBatch):
             self.rest = np.maximum(self.rest - (1 if playing is None else playing), 0)
             self.resting = bool(self.rest.any())
             growing = self.rest == 0 if playing is None else playing & (self.rest == 0)
-        self.squared_scales += self.growth if growing is None else self.growth * growing
-        predicted = self._predict(self.multiplier, self.chosen, estimates)
+        self.age = self.age + (ONE if growing is None else growing)
+        predicted = self.solver.predict(self.chosen, estimates)
         self.start = np.where(estimates, predicted, self.start) if self._late else predicted
         self._solve()
         if fallen is not None:
@@ -114,16 +114,14 @@ class TsallisCorralBatch(SkippingBatch):
     def _late(self) -> bool:
         return self.round > LATE and self.penalties is None
 
-    def _predict(self, multiplier: Floats, chosen: Ints, estimates: Floats) -> Floats:
-        """To first order, the multiplier follows the charged learner's L by that learner's share of the slope."""
-        return multiplier + estimates * self.solver.flat_slopes[chosen] / self.solver.slope  # type: ignore[no-any-return]
-
     def _solve(self) -> None:
-        np.add(self.losses, np.sqrt(self.squared_scales, self.scales), self.offsets)
-        self.multiplier[...] = self.start
-        if self._late:
-            self.solver.close = LATE_CLOSE
-        self.set_weights(self.solver.solve(self.scales, self.offsets, self.multiplier, steps=self.round < SETTLED))
+        self.scales[...] = self.age
+        np.add(self.losses, self._scales_of(self.scales, self.scales), self.offsets)
+        self.set_weights(self.solver.solve(self.scales, self.offsets, self.start))
+
+    def _scales_of(self, ages: Floats, out: Floats | None = None) -> Floats:
+        scales: Floats = np.multiply(ages, self.growth, out)
+        return np.sqrt(np.add(scales, self.squares, scales), scales)
 
     def _pass_thresholds(self, playing: Bools | None) -> Bools | None:
         """R, judged by the weights that this round was played with, after moving its thresholds; None if empty."""
@@ -147,12 +145,12 @@ class TsallisCorralBatch(SkippingBatch):
     def _negative_regret_step(self, fallen: Bools) -> None:
         """Raise eta in R, and rescale L so that the weights stay as they are."""
         lanes = fallen.any(0)
-        self.losses -= self.multiplier * lanes
-        self.multiplier[lanes] = self.start[lanes] = 0
+        self.losses -= self.solver.multiplier * lanes
+        self.squares += self.growth * (self.age * lanes)
+        self.start[lanes] = self.age[lanes] = 0
         self.losses[fallen] /= self.beta
-        self.squared_scales[fallen] /= self.beta**2
-        if self._late:
-            self._solve()  # to the last bit, the weights must be what the state gives
+        self.squares[fallen] /= self.beta**2
+        self._solve()  # to the last bit, the weights must be what the state gives
 
     def claim_span(self, rounds: int) -> int:
         if not self._late or 2 / self.scales.min() > SLOW:
@@ -161,32 +159,19 @@ class TsallisCorralBatch(SkippingBatch):
         self.round += span
         return span
 
-    def trial(self, stops: Stops) -> Trial:
-        count, lanes = stops.rounds.shape
-        squares = np.empty((stops.rounds.max() + 1, *self.growth.T.shape))  # in each round, with the learners last
-        squares[0], growth = self.squared_scales.T, self.growth.T.copy()
-        for before, after in pairwise(squares):
-            np.add(before, growth, after)
-        at_stops = squares.reshape(-1, len(self.growth)).take(stops.rounds * lanes + lane_numbers(lanes), 0)
-        scales = np.sqrt(at_stops.transpose(0, 2, 1), order="C")
+    def rule(self) -> Rule:
+        drift = 1.01 * (self.growth / (self.scales * self.scales)).max(0)
+        return Rule(
+            self.solver,
+            self.losses,
+            self.start,
+            lambda rounds: self._scales_of((self.age + rounds)[:, None]),
+            drift=drift,
+            lifted=True,
+            floors=np.where(self.rest, np.inf, self.floors),
+            swing=2 * drift * (1 + self.scales.max(0) / self.scales.min(0)),
+        )
 
-        losses, weights = self.losses.copy(), np.empty(scales.shape)
-        starts, estimates = np.empty((count + 1, lanes)), np.empty((count, lanes))
-        starts[0] = self.start
-        for stop, (scale, chosen) in enumerate(zip(scales, stops.chosen, strict=True)):
-            multiplier = starts[stop].copy()
-            weights[stop] = solved = self.solver.solve(scale, np.add(losses, scale, self.offsets), multiplier, steps=0)
-            estimates[stop] = estimate = self.estimates_at(solved, chosen)
-            np.add.at(losses.ravel(), chosen, estimate)
-            starts[stop + 1] = self._predict(multiplier, chosen, estimate)
-
-        def commit(losses: Ints, rounds: Ints) -> None:
-            kept = estimates * (lane_numbers(count)[:, None] < losses)
-            np.add.at(self.losses.ravel(), stops.chosen.ravel(), kept.ravel())
-            self.squared_scales[...] = of_each_lane(squares.transpose(0, 2, 1), rounds)
-            self.start = starts[losses, lane_numbers(lanes)]
-            self._solve()
-
-        drift = 1.01 * (self.growth / self.squared_scales).max(0)
-        swing = 2 * drift * (1 + self.scales.max(0) / self.scales.min(0))
-        return Trial(weights, drift, np.where(self.rest, np.inf, self.floors), swing, commit)
+    def catch_up(self, rounds: Ints) -> None:
+        self.age = self.age + rounds
+        self._solve()

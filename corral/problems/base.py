@@ -24,6 +24,8 @@ class Slot:
     """The arms whose reward is always exactly their mean."""
     name: str = ""
     arm_names: tuple[str, ...] = ()
+    draws: int | None = None
+    """With the seed and the copy, it fixes the learner's draws: by default its place. No two slots may share one."""
 
     @property
     def size(self) -> float:

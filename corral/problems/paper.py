@@ -18,6 +18,7 @@ class Paper(Problem):
     """The paper's six learners. The first holds the best arm among poor ones; the others' arms are all middling."""
 
     kind = "paper"
+    version = 2
 
     best_learner: Annotated[Learner, About("The kind of the learner that holds the best arm.")] = UCB1()  # noqa: RUF009
     out_gap: Annotated[float, About("From the best arm to the other learners' best.", at_least=0, at_most=1)] = 0.19
@@ -37,12 +38,20 @@ class Paper(Problem):
 
     @cached_property
     def _instance(self) -> Instance:
-        others = [learner for learner in (UCB1(), TsallisINF(), Thompson()) if learner.kind != self.best_learner.kind]
-        first, *rest = [learner for learner in (self.best_learner, *others[:2]) for _ in range(self.per_kind)]
+        three = [UCB1(), TsallisINF(), Thompson()]
+        own = next((number for number, one in enumerate(three) if one.kind == self.best_learner.kind), 2)
+        three[own] = self.best_learner
+        # A learner keeps its draws wherever it is seated, so cells are paired, and can share its plays.
+        (first, first_draws), *rest = [
+            (three[number], number * self.per_kind + twin)
+            for number in sorted(range(3), key=lambda number: number != own)
+            for twin in range(self.per_kind)
+        ]
         runner_up = round(self.base_mean + self.in_gap, 15)
         best_means = (round(runner_up + self.out_gap, 15), *[self.poor_mean] * (self.best_arms - 1))
         other_means = (runner_up, *[self.base_mean] * (self.other_arms - 1))
-        slots = [Slot(first, best_means, self.rewards), *(Slot(learner, other_means, self.rewards) for learner in rest)]
+        slots = [Slot(first, best_means, self.rewards, draws=first_draws)]
+        slots += [Slot(learner, other_means, self.rewards, draws=draws) for learner, draws in rest]
         return Instance.against_best_arm(slots)
 
     def instance(self, seed: int, horizon: int) -> Instance:

@@ -5,7 +5,6 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from corral import recording
 from corral.arrays import sum_rows
 from corral.learners.base import Learner
 from corral.masters.base import Master
@@ -53,32 +52,6 @@ def test_a_learners_run_is_the_same_to_the_last_bit_in_any_batch(learner, count)
 def test_tapes_and_the_general_loop_give_the_same_runs(master):
     runs = [(arms(PAPERS, [[0.2, 0.8, 0.5], [0.5, 0.6], [0.1, 0.7]]), seed) for seed in range(3)]
     assert_same_runs(simulate_batch(runs, master, 600), simulate_batch(runs, master, 600, general=True))
-
-
-CLEAR = [[0.9, 0.1, 0.0], [0.0, 0.8, 0.1], [0.0, 0.0, 0.7]]
-
-
-@pytest.mark.parametrize(
-    ("kind", "way", "problems"),
-    [
-        *((kind, "_coast", [{"means": [means]} for means in CLEAR]) for kind in PAPERS),
-        *((kind, "_coast", [{"means": [CLEAR[1]], "rewards": Gaussian(sd=0.2)}]) for kind in PAPERS[:2]),
-        ("thompson", "_leap", [{"means": [[0.5, 0.51, 0.5]]}, {"means": [[0.8, 0.8, 0.79]]}]),
-    ],
-)
-def test_a_shortcut_leaves_a_learner_exactly_where_plain_steps_do(kind, way, problems, monkeypatch):
-    runs = [(arms([kind], **problem), seed) for problem in problems for seed in range(3)]
-    recorders, jumps, record, jump = [], [], recording.Recorder.record, getattr(recording.Recorder, way)
-    monkeypatch.setattr(recording.Recorder, "record", lambda *given: (recorders.append(given[0]), record(*given)))
-    monkeypatch.setattr(recording.Recorder, way, lambda *given: jumps.append(jump(*given)) or jumps[-1])
-    fast, fast_state = simulate_batch(runs, ALONE, 4000), recorders[-1].learner
-    assert sum(lengths.sum() for _, _, lengths in jumps) > 0.4 * 4000 * len(runs)
-
-    monkeypatch.setattr(recording, "WORTHWHILE", np.inf)
-    assert_same_runs(fast, simulate_batch(runs, ALONE, 4000))
-    for name, value in vars(fast_state).items():
-        if isinstance(value, np.ndarray):
-            assert np.array_equal(value, getattr(recorders[-1].learner, name)), name
 
 
 EDGES = {

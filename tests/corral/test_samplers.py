@@ -4,23 +4,48 @@ import numpy as np
 import pytest
 from scipy import integrate, special, stats
 
+from corral import beta
 from corral.choice import Sampler
-from corral.gamma import Gammas, log_gamma, spread_of
 from corral.learners.base import LearnerSetup
 from corral.learners.thompson import BetaBatch, Thompson
 from corral.streams import Source, Stream
+from corral.upsets import log_gamma
+from tests.corral.plain.beta import draw_of, score_of
 
 SOURCES = [Source(seed, (1, 0, 0)) for seed in range(1000)]
 
 
-@pytest.mark.parametrize("repeats", [1, 30], ids=["few rows", "too many rows to be accepted together"])
-def test_gamma_draws_have_the_gamma_distribution(repeats):
-    shapes = np.array([1.0, 2.0, 7.0, 300.0, 1e6])
-    sampler = Gammas(SOURCES, len(shapes) * repeats, block=64)
-    wide = np.repeat(np.tile(shapes, repeats)[:, None], len(SOURCES), 1)
-    draws = np.array([sampler.draw(wide, spread_of(wide)) for _ in range(90 // repeats)])
-    for row, shape in enumerate(shapes):
-        assert stats.kstest(draws[:, row :: len(shapes)].ravel(), stats.gamma(shape).cdf).pvalue > 1e-3
+@pytest.mark.parametrize("repeats", [1, 30], ids=["few arms", "too many arms to be accepted together"])
+def test_beta_draws_have_the_beta_distribution(repeats):
+    shapes = np.array([(1.0, 1), (1, 2), (7, 3), (1, 300), (1e4, 2), (4e5, 6e5)])
+    posteriors = beta.Posteriors(SOURCES, len(shapes) * repeats, block=64)
+    posteriors.shapes[...] = np.tile(shapes.T, repeats)[:, :, None]
+    posteriors.refit()
+    draws = draw_of(np.array([posteriors.draw() for _ in range(90 // repeats)]))
+    for arm, pair in enumerate(shapes):
+        assert stats.kstest(draws[:, arm :: len(shapes)].ravel(), stats.beta(*pair).cdf).pvalue > 1e-3
+
+
+def test_the_table_of_scores_is_the_integral():
+    log_odds = np.linspace(-36, 0, 10_001)
+    assert np.abs(beta.score_of(log_odds) - score_of(special.expit(log_odds))).max() < 1e-11
+    assert np.abs(beta.score_of(log_odds) + beta.score_of(-log_odds)).max() < 1e-11
+
+
+def test_a_proposals_log_ratio_is_the_densitys_and_lies_between_the_squeeze_and_0():
+    counts = [1.0, 2, 3, 5, 10, 100, 1e4]
+    wins, losses, normals = (grid.ravel() for grid in np.meshgrid(counts, counts, np.linspace(-6, 6, 241)))
+    centres, spreads, risks = beta.fit(shapes := np.array([wins, losses]))
+    ratios = beta.log_ratios(shapes, scores := centres + spreads * normals, normals)
+    assert ratios.max() < 1e-8
+    squeezed = (excess := risks * normals**4) < beta.SAFE
+    assert (ratios > -excess - 1e-8)[squeezed].all()
+    assert ratios[np.abs(scores) >= beta.TOP].max() < -40
+
+    x, mode = draw_of(scores), draw_of(centres)
+    inner = (x > 1e-6) & (x < 1 - 1e-6)
+    density = stats.beta(wins + 2 / 3, losses + 2 / 3).logpdf  # of x, times dx / dscore
+    assert (density(x) - density(mode) + normals**2 / 2)[inner] == pytest.approx(ratios[inner], abs=1e-6)
 
 
 def test_log_gamma_is_exact_on_both_sides_of_its_table():
@@ -51,9 +76,9 @@ def test_thompson_plays_each_arm_with_the_probability_that_its_draw_is_largest(
     monkeypatch.setattr("corral.learners.thompson.QUIET", 0.2 if deviations == 4 else 0.9)
     wins, losses, rounds = np.array(wins, float), np.array(losses, float), 150
     batch = BetaBatch(LearnerSetup([Thompson()] * len(SOURCES), SOURCES, len(wins), 10**6, binary=True, block=2048))
-    batch.shapes[...] = np.array([wins, losses])[:, :, None]
-    batch.spreads = spread_of(batch.shapes)
-    batch._count = lambda entries, amounts: None  # the posteriors stand still
+    batch.posteriors.shapes[...] = np.array([wins, losses])[:, :, None]
+    batch.posteriors.refit()
+    batch.posteriors.count = lambda *_: None  # the posteriors stand still
     batch._plan(np.arange(len(SOURCES)))
     assert batch.quiet.all() == quiet
     counts = np.zeros(len(wins))

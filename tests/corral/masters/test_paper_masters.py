@@ -57,8 +57,7 @@ def test_tsallis_corral_agrees_with_its_transcription_through_negative_regret_st
     assert play_beside(TsallisCorral, PlainTsallisCorral, options, 1100, 1100, noise) > 10
 
 
-def test_tsallis_corral_agrees_with_its_transcription_on_the_predicted_multiplier_alone(monkeypatch):
-    monkeypatch.setattr(tsallis_corral, "SETTLED", 0)
+def test_tsallis_corral_agrees_with_its_transcription_under_a_small_step_size():
     play_beside(TsallisCorral, PlainTsallisCorral, {"eta": 0.01, "recurrence": "printed"}, 10**6, 500)
 
 

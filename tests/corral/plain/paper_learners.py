@@ -2,6 +2,8 @@
 
 from math import ceil, exp, floor, lgamma, log, log1p, sqrt
 
+from tests.corral.plain.beta import beta_draws
+
 
 def bisect(total, low, high):
     """Where the increasing function `total` passes 1."""
@@ -98,28 +100,17 @@ def log_odds_density(a, b, x):
 
 
 class PlainBetaThompson:
-    """With the sampler of `corral.gamma` and `corral.upsets`, whose distribution has tests of its own."""
+    """With the sampler of `corral.beta` and `corral.upsets`, whose distribution has tests of its own."""
 
     def __init__(self, arms, source):
         self.a, self.b = [1] * arms, [1] * arms
         self.normals, self.exponential = source.generator("normals"), source.generator("exponentials").exponential
         self.review, self.quiet, self.alarmed, self.alarms = 64, False, False, 0
 
-    def gammas(self):
-        while True:
-            proposals, log_ratio = [], 0.0
-            for shape in self.a + self.b:
-                d, z = shape - 1 / 3, self.normals.standard_normal()
-                v = (1 + z / sqrt(9 * d)) ** 3
-                proposals.append(d * v)
-                log_ratio += z * z / 2 + d - d * v + d * log(v) if v > 0 else -float("inf")
-            if log_ratio > -self.exponential():
-                return proposals[: len(self.a)], proposals[len(self.a) :]
-
     def select(self):
         if self.quiet and self.review > 1:
             return self.leader
-        draws = [x / (x + y) for x, y in zip(*self.gammas(), strict=True)]
+        draws = beta_draws(list(zip(self.a, self.b, strict=True)), self.normals.standard_normal, self.exponential)
         if self.alarmed:
             self.alarms += 1
             j = draw(self.chances, sum(self.chances) * exp(-self.exponential()))
