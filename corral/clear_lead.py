@@ -15,7 +15,7 @@ def rivals_of(losses: Floats, leader: Ints) -> tuple[Floats, Array]:
     return runner_up, (others - runner_up).astype(np.float32)
 
 
-def lead_weights(scales: Floats, behind: Array, distance: Array) -> Floats:
+def lead_weights(scales: Array, behind: Array, distance: Array) -> Floats:
     """The weight of a clear leader, to about 1e-8, with no start and no iteration.
 
     `distance` is the runner-up's loss less the leader's, plus the scale. The others' weights are taken at the
@@ -23,7 +23,7 @@ def lead_weights(scales: Floats, behind: Array, distance: Array) -> Floats:
     single precision will do for them; `behind` and `distance` have it.
     """
     roots = behind + distance
-    np.divide(scales.astype(np.float32), roots, roots)
+    np.divide(scales.astype(np.float32, copy=False), roots, roots)
     weights = roots * roots
     share, slope = sum_rows(weights), sum_rows(np.multiply(roots, weights, roots))
     others: Floats = (share / (1 + slope * (1 + 0.75 * share))).astype(float)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated, Literal
 
 import numpy as np
@@ -85,7 +86,7 @@ class TsallisBatch(CoastingBatch, LeapingBatch):
 
     def stretch(self) -> Floats:
         others = self._others_weight(self.leader(), 0.0, 1)
-        return np.where(others < 0.8 * (1 - CLEAR_LEAD), 1 / (2 * others + 1e-9), 0)
+        return np.where(others < 0.96 * (1 - CLEAR_LEAD), 1 / (2 * others + 1e-9), 0)
 
     def leader(self) -> Ints:
         return self.losses.argmin(0)  # type: ignore[no-any-return]
@@ -93,18 +94,20 @@ class TsallisBatch(CoastingBatch, LeapingBatch):
     def coast(self, leader: Ints, rewards: Array, limit: Ints) -> Ints:
         """A uniform draw far enough from both 0 and 1 lands on the leader, wherever it stands among the arms."""
         lanes, plays = rewards.shape
-        rise = plays * (1.0 if rewards.dtype == bool else np.maximum(1.0 - rewards.min(1), 0)) / CLEAR_LEAD
-        others = self._others_weight(leader, rise, plays) + 1e-8
+        # A window far longer than a lane's stretches would only loosen the bound on the others' weight.
+        limit = np.minimum(np.minimum(limit, plays), 2 / (self._others_weight(leader, 0.0, 1) + 1e-9)).astype(np.int64)
+        rise = limit * (1.0 if rewards.dtype == bool else np.maximum(1.0 - rewards.min(1), 0)) / CLEAR_LEAD
+        others = self._others_weight(leader, rise, limit) + 1e-8
         uniforms = self.uniforms.peek(plays)
         doubtful = np.zeros((lanes, plays + 1), bool)
         if np.count_nonzero(leader):
             np.less(uniforms, (others * (leader > 0))[:, None], doubtful[:, :-1])
         doubtful[:, :-1] |= uniforms > (1 - others)[:, None]
         # A lane that might lose its clear lead within the window makes no play here.
-        doubtful[lane_numbers(lanes), np.minimum(limit, plays) * (others < 1 - CLEAR_LEAD)] = True
+        doubtful[lane_numbers(lanes), limit * (others < 1 - CLEAR_LEAD)] = True
         lengths: Ints = doubtful.argmax(1)
 
-        totals = self._leader_totals(leader, rewards, lengths, 1 - np.minimum(others, 1 - CLEAR_LEAD))
+        totals = self._leader_totals(leader, rewards, lengths)
         self.losses.ravel()[flat_index(leader)] = totals
         self.clock = self.clock + lengths
         np.putmask(self.start, lengths > 0, totals - self._scale())
@@ -112,13 +115,13 @@ class TsallisBatch(CoastingBatch, LeapingBatch):
         return lengths
 
     def reach(self) -> Floats:
-        # A guess fails when the weights have moved. A loss that is not the leader's can also leave the solver's start
-        # about 3 / t from a sum of 1, and then the plain step has to take over.
+        # A guess fails when the weights have moved. Each round without a loss also leaves the solver's start 1 / t
+        # further from a sum of 1, which must stay within `CLOSE` and must not be taken for a clear lead.
         rounds = self.clock + 1
         others = np.minimum(self._others_weight(self.leader(), 0.0, 1), 1)
-        able = (others > 1.1 * (1 - CLEAR_LEAD)) * (self.binary and len(self.losses) <= MOST_ROWS)
+        able = (rounds * CLOSE > 3.5) & (others > 1.02 * (1 - CLEAR_LEAD) + 30 / rounds)
         steady = np.minimum(0.7 * np.cbrt(rounds / others), WIDTH)
-        return np.where(rounds * CLOSE > 3.5, steady, np.minimum(steady, 1 / others)) * able
+        return np.where(able & self.binary & (len(self.losses) <= MOST_ROWS), steady, 0)
 
     def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Array, Array, Ints]:
         def scales_at(rounds: Ints) -> Floats:
@@ -135,49 +138,53 @@ class TsallisBatch(CoastingBatch, LeapingBatch):
         self.uniforms.skip(lengths)
         return arms, rewards, lengths
 
-    def _others_weight(self, leader: Ints, rise: Floats | float, plays: int) -> Floats:
+    def _others_weight(self, leader: Ints, rise: Floats | float, plays: Ints | int) -> Floats:
         """At least the other arms' weight in the next `plays` plays, if the leader's L rises by at most `rise`."""
         lead = flat_index(leader)
         distances = np.maximum(self.losses - (self.losses.take(lead) + rise), 0) + np.sqrt((self.clock + 1) * self.pace)
         distances.put(lead, np.inf)
         return (self.clock + plays) * self.pace * sum_rows(1 / (distances * distances))
 
-    def _leader_totals(self, leader: Ints, rewards: Array, lengths: Ints, weight: Floats) -> Floats:
-        """The leader's L after `lengths` plays of it, to the last bit, from a rough `weight`.
+    def _leader_totals(self, leader: Ints, rewards: Array, lengths: Ints) -> Floats:
+        """The leader's L after `lengths` plays of it, to the last bit.
 
         Only a loss moves L, by loss / w, and w hardly depends on L. So guess L along the stretch, find w for all rounds
         at once, add up, and do it again where the guess changed. When none changes, it is the plain step's sequence.
         """
         lanes, plays = rewards.shape
-        rows = lane_numbers(lanes + 1)
-        lost = (leading(lengths, plays) & (~rewards if rewards.dtype == bool else rewards != 1)).ravel().nonzero()[0]
+        rows, binary = lane_numbers(lanes + 1), rewards.dtype == bool
+        lost = (leading(lengths, plays) & (~rewards if binary else rewards != 1)).ravel().nonzero()[0]
         firsts = lost.searchsorted(rows * plays)
         counts = firsts[1:] - firsts[:-1]
-        width = int(counts.max()) + 1
-        losses = 1.0 - rewards.take(lost)
+        width, first = int(counts.max()) + 1, self.losses.take(flat_index(leader))
+        losses = np.broadcast_to(ONE, len(lost)) if binary else ONE - rewards.take(lost)
         scales = np.sqrt((lost + (self.clock + 1 - rows[:-1] * plays).repeat(counts)) * self.pace.repeat(counts))
         runner_up, behind = rivals_of(self.losses, leader)
-        reach, lane = runner_up.repeat(counts) + scales, rows[:-1].repeat(counts)
+        reach, scales = runner_up.repeat(counts) + scales, scales.astype(np.float32)
+
+        scale = np.sqrt((self.clock + 1 + lengths / 3) * self.pace)  # a third of the way, w is about its mean so far
+        distance = runner_up + scale - first - counts / 3
+        weight = np.fmax(lead_weights(scale, behind, distance.astype(np.float32)), CLEAR_LEAD)
+        before = np.arange(len(lost)) - firsts[:-1].repeat(counts)
+        distances = (reach - first.repeat(counts) - before / weight.repeat(counts)).astype(np.float32)
 
         steps = np.zeros((lanes, width))  # a row is the leader's L, then its estimates
-        steps[:, 0] = self.losses.take(flat_index(leader))
-        estimates, slots = steps.ravel()[1:], np.arange(len(lost)) + (rows * width - firsts)[:-1].repeat(counts)
-        estimates[slots] = losses / weight.repeat(counts)
-        distances = None
+        steps[:, 0] = first
+        estimates, slots = steps.ravel()[1:], before + (rows[:-1] * width).repeat(counts)
+        for lane, end in pairwise(
+            [*range(0, lanes, CACHED_VALUES * lanes // (len(behind) * len(lost) + 1) + 1), lanes]
+        ):
+            some, own = slice(firsts[lane], firsts[end]), behind[:, lane:end].repeat(counts[lane:end], 1)
+            estimates[slots[some]] = losses[some] / lead_weights(scales[some], own, distances[some])
         while True:
             totals = np.add.accumulate(steps, 1)
-            previous, distances = distances, (reach - totals.ravel()[slots]).astype(np.float32)
-            size = CACHED_VALUES // len(behind) + 1
-            if previous is None:
-                pieces: list[slice | Ints] = [slice(start, start + size) for start in range(0, len(lost), size)]
-            else:
-                changed = (distances != previous).nonzero()[0]
-                pieces = [changed[start : start + size] for start in range(0, len(changed), size)]
-            if not pieces:
+            previous, distances = distances, (reach - totals.take(slots)).astype(np.float32)
+            changed = (distances != previous).nonzero()[0]
+            at = slots[changed]
+            again = losses[changed] / lead_weights(scales[changed], behind.take(at // width, 1), distances[changed])
+            if np.array_equal(again, estimates[at]):
                 return totals[:, -1]
-            for some in pieces:
-                weights = lead_weights(scales[some], behind.take(lane[some], 1), distances[some])
-                estimates[slots[some]] = losses[some] / weights
+            estimates[at] = again
 
 
 class ReducedVarianceBatch(TsallisBatch):
