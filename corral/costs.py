@@ -5,7 +5,7 @@ fitted to the shipped sweeps on one core, the reference; `pipeline.estimate` sca
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from corral.masters.base import Master, TheoryMaster
 from corral.problems.base import Problem, Slot
 from corral.simulation import uses_tapes
+from corral.tapes import SHARED_BYTES
 
 
 class Price(NamedTuple):
@@ -26,19 +27,20 @@ class Price(NamedTuple):
 
 
 PRICES = {
-    "ucb1": Price(30e-6, 22e-9, 70),
-    "thompson": Price(45e-6, 90e-9, 8),
-    "tsallis_inf": Price(55e-6, 36e-9, 400),
-    "corral": Price(38e-6, 14e-9),
-    "tsallis_corral": Price(42e-6, 17e-9),
-    "ucb_c": Price(45e-6, 60e-9),
+    "ucb1": Price(14e-6, 13e-9, 101),
+    "thompson": Price(15e-6, 42e-9, 8),
+    "tsallis_inf": Price(36e-6, 20e-9, 396),
+    "corral": Price(21e-6, 9e-9),
+    "tsallis_corral": Price(26e-6, 12e-9),
+    "ucb_c": Price(22e-6, 31e-9),
 }
-OTHER = Price(40e-6, 25e-9)
-LINEAR = Price(90e-6, 6e-9)
+OTHER = Price(25e-6, 15e-9)
+LINEAR = Price(55e-6, 4e-9)
 EARLY_STEPS = 50_000  # so many first steps make twice the calls: solvers take longer, and shortcuts do not yet apply
-COASTED_PLAY = 45e-9
-PLAYER = 450e-6  # its generators, its first blocks, and its first plays, which cost more
-LOOP_GROUP = 150e-6  # the general loop's own work on a group of learners, each round
+SKIPPED_ROUND = 0.16  # the share of its calls that a master still makes once it skips rounds
+COASTED_PLAY = 26e-9
+PLAYER = 446e-6  # its generators, its first blocks, and its first plays, which cost more
+LOOP_GROUP = 90e-6  # the general loop's own work on a group of learners, each round
 
 
 class _Demand(NamedTuple):
@@ -50,21 +52,29 @@ class _Demand(NamedTuple):
     steps: float
     """For each copy: its plain steps, and as many as its shortcuts cost."""
     plays: float
+    tape: Hashable
+    """Seats that agree in this, and in their seed, share their plays."""
 
 
-def predict(runs: Mapping[Problem, int], master: Master, horizon: int) -> float:
-    """Seconds on the reference core for one batch with so many seeds of each problem."""
+def predict(runs: Mapping[Problem, int], master: Master, horizon: int, distinct_seeds: int) -> float:
+    """Seconds on the reference core for one batch with so many seeds of each problem, and so many in all."""
     copies, on_tapes = master.copy_count(horizon), uses_tapes(next(iter(runs)), master)
     seconds, lanes, seats = 0.0, 0, 0
     groups: dict[Hashable, list[tuple[_Demand, int]]] = defaultdict(list)
+    readers: Counter[Hashable] = Counter()
     for problem, seeds in runs.items():
         demands = _demands(problem, master, horizon)
         lanes, seats = lanes + seeds, len(demands)
         for demand in demands:
             groups[demand.group].append((demand, seeds))
-            values = demand.steps * demand.values * demand.price.value
-            seconds += seeds * copies * (PLAYER + values + demand.plays * COASTED_PLAY)
+            readers[demand.tape] += seeds
+    long_rows = distinct_seeds * copies * sum(count > distinct_seeds for count in readers.values())
+    shared_plays = SHARED_BYTES / 2 / long_rows if on_tapes and long_rows else 0
     for group in groups.values():
+        for demand, seeds in group:
+            saved = min(shared_plays / max(demand.steps, 1), 1) * max(1 - distinct_seeds / readers[demand.tape], 0)
+            making = (1 - saved) * demand.steps * demand.values * demand.price.value
+            seconds += seeds * copies * (PLAYER + making + demand.plays * COASTED_PLAY)
         calls, players = group[0][0].price.calls, sum(seeds for _, seeds in group)
         if on_tapes:  # a group steps until its busiest lane is served
             steps = max(demand.steps for demand, _ in group) * (1 + 0.2 * math.log(players))
@@ -75,7 +85,10 @@ def predict(runs: Mapping[Problem, int], master: Master, horizon: int) -> float:
             )
     if not master.baseline:
         price = PRICES.get(master.kind, OTHER)
-        seconds += _with_early(horizon / copies) * price.calls + horizon / copies * lanes * seats * price.value
+        steps = horizon / copies
+        if on_tapes and master.kind in ("corral", "tsallis_corral"):
+            steps -= max(steps - 2 * EARLY_STEPS, 0) * (1 - SKIPPED_ROUND)
+        seconds += _with_early(steps) * price.calls + horizon / copies * lanes * seats * price.value
     return seconds
 
 
@@ -84,9 +97,9 @@ def _with_early(steps: float) -> float:
 
 
 def max_runs(problem: Problem, master: Master, horizon: int) -> int:
-    """The widest batch that fits in memory. Wider than 4,096 runs is no quicker."""
+    """The widest batch whose players fit in 400 MB. Wider than 4,096 runs is no quicker."""
     player_bytes = (8000 + 1200 * demand.values for demand in _demands(problem, master, horizon))
-    return max(min(500_000_000 // (sum(player_bytes) * master.copy_count(horizon)), 4096), 1)
+    return max(min(400_000_000 // (sum(player_bytes) * master.copy_count(horizon)), 4096), 1)
 
 
 @lru_cache(maxsize=1 << 17)
@@ -100,17 +113,20 @@ def _demands(problem: Problem, master: Master, horizon: int) -> tuple[_Demand, .
     if isinstance(master, TheoryMaster) and master.feedback != "raw":
         plays = [horizon] * len(slots)
     on_tapes = uses_tapes(problem, master)
-    return tuple(_demand(slot, own / copies, on_tapes) for slot, own in zip(slots, plays, strict=True))
+    return tuple(_demand(place, slot, plays[place] / copies, on_tapes) for place, slot in enumerate(slots))
 
 
-def _demand(slot: Slot, plays: float, on_tapes: bool) -> _Demand:
+def _demand(place: int, slot: Slot, plays: float, on_tapes: bool) -> _Demand:
     learner, arms = slot.learner, len(slot.means)
     group = learner.batch_key(), arms, slot.rewards
+    # Only the learners that coast share tapes. A new object equals no other.
+    tape = (place if slot.draws is None else slot.draws, learner, slot.means) if learner.kind in PRICES else object()
     if learner.contextual:
-        return _Demand(group, LINEAR, (width := getattr(learner, "dimension", arms)) * (arms + width), plays, plays)
+        width = getattr(learner, "dimension", arms)
+        return _Demand(group, LINEAR, width * (arms + width), plays, plays, tape)
     price, steps = PRICES.get(learner.kind, OTHER), plays
     best, *others = sorted(slot.means, reverse=True)
     difficulty = sum(1 / max(best - mean, 1e-6) ** 2 for mean in others) + 1
     if on_tapes and plays > (settled := price.settling * difficulty):
         steps = min(settled + 12 * difficulty * math.log(plays / settled), plays)
-    return _Demand(group, price, arms, steps, plays)
+    return _Demand(group, price, arms, steps, plays, tape)

@@ -14,7 +14,7 @@ from corral.seats import Group
 from corral.worlds import ArmsWorld
 
 COUNT_VALUES = 400_000  # plays counted at once
-SHARED_BYTES = 120_000_000  # for the plays that several players read
+SHARED_BYTES = 70_000_000  # for the plays that several players read
 
 
 class Tapes:

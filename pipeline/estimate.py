@@ -7,13 +7,13 @@ from corral.masters.tsallis_corral import TsallisCorral
 from corral.problems.paper import Paper
 from corral.simulation import simulate_batch
 
-RUNS, HORIZON, REPEATS = 64, 400, 8
-REFERENCE_SECONDS = 0.30
+RUNS, HORIZON, REPEATS = 64, 400, 5
+REFERENCE_SECONDS = 0.63
 """What one repeat takes on the reference core."""
 
 
 def machine_factor() -> float:
-    """This machine's seconds for each predicted second, from about two seconds of the paper's experiment."""
+    """This machine's seconds for each predicted second, from about three seconds of the paper's experiment."""
     runs = [(Paper(), seed) for seed in range(RUNS)]
     seconds = []
     for _ in range(REPEATS):

@@ -1,5 +1,6 @@
 """Facts about the machine that this process runs on."""
 
+import ctypes
 import math
 import os
 import platform
@@ -33,6 +34,12 @@ def peak_memory_mb() -> int:
             return round(int(line.split()[1]) * 1024 / 1e6)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return round(peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def release_memory() -> None:
+    """Give freed memory back to the system, where the C library is one that keeps it."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _text(path: str) -> str:

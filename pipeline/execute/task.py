@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from corral.pausing import pause, resume
 from corral.simulation import Simulation
 from pipeline.execute.snapshot import code_hash
-from pipeline.machine import peak_memory_mb
+from pipeline.machine import peak_memory_mb, release_memory
 from pipeline.plan.shard import Shard
 from pipeline.spec.own.blame import explain
 from pipeline.store import shard_file
@@ -72,6 +72,7 @@ def _simulate(
     import ray
 
     started = time.perf_counter()
+    release_memory()  # what the worker's last shard left would add to this one's
     shard: Shard = pickle.loads(pickled)
     master, horizon = shard.parts[0].master, shard.parts[0].horizon
     runs = [(part.problem, seed) for part in shard.parts for seed in part.seeds.tolist()]

@@ -29,6 +29,8 @@ FILLER_WASTE = 0.1
 FILLERS_FOR_EACH_CORE = 12
 WORTHWHILE = 0.98
 """A finer plan is taken if it ends within this share of the coarser one's time."""
+FEW_SHARDS = 32
+"""Among so few, one shard more or less shows in the time."""
 
 Cuts = list[list[Shard]]
 """For each batch shape, its shards."""
@@ -40,11 +42,13 @@ def cut_shards(missing: Sequence[Runs], cores: int, batch: int | None = None) ->
     for runs in missing:
         by_shape[batch_shape(runs.problem, runs.master, runs.horizon)].append(runs)
     wholes = [Shard(parts) for parts in by_shape.values()]
-    cuts = [_within_limits(whole, batch) for whole in wholes]
+    cuts = coarsest = [_within_limits(whole, batch) for whole in wholes]
     if cores > 1 and cuts:
         filler_seconds = _work(cuts) / cores / FILLERS_FOR_EACH_CORE
         cuts = [_as_fillers(whole, shards, filler_seconds) for whole, shards in zip(wholes, cuts, strict=True)]
         cuts = _balanced(wholes, cuts, cores)
+        if sum(len(shards) for shards in cuts) <= FEW_SHARDS:
+            cuts = _evened(wholes, coarsest, cuts, cores)
     return _longest_first(cuts)
 
 
@@ -87,6 +91,16 @@ def _balanced(wholes: Sequence[Shard], cuts: Cuts, cores: int) -> Cuts:
         if (time := _time(cuts, cores)) < WORTHWHILE * best_time:
             best, best_time = cuts, time
     return best
+
+
+def _evened(wholes: Sequence[Shard], coarsest: Cuts, cuts: Cuts, cores: int) -> Cuts:
+    """Try a few more and fewer pieces for each batch in turn, the cheapest first, so that the cores end together."""
+    for shape in sorted(range(len(cuts)), key=lambda shape: wholes[shape].seconds):
+        whole, now = wholes[shape], len(cuts[shape])
+        counts = range(max(now - 1, len(coarsest[shape])), min(now + 2, whole.runs) + 1)
+        plans = ([*cuts[:shape], whole.cut(pieces), *cuts[shape + 1 :]] for pieces in counts)
+        cuts = min(plans, key=lambda plan: _time(plan, cores))
+    return cuts
 
 
 def _finer(whole: Shard, shards: list[Shard]) -> list[Shard]:

@@ -17,9 +17,9 @@ from pipeline.terminal import count, duration, plain
 
 # Seconds on the reference core.
 START_UP = 0.7
-RAY_START_UP = 4.5
-REPORT = 3.0
-REPORT_FOR_EACH_DRAWN_CELL = 0.75
+RAY_START_UP = 2.7
+REPORT = 2.6
+REPORT_FOR_EACH_DRAWN_CELL = 0.5
 DRAWN_CELLS = 12
 TABLES_FOR_EACH_RUN = 2e-5
 

@@ -5,12 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from corral import costs
+from corral.arrays import Ints
 from corral.problems.base import Problem
 from pipeline.plan.work import Runs, count_runs
 
 TASK_SECONDS = 0.03
 """What a shard costs beyond its simulation: the task, and writing and checking its file."""
+MOST_CELLS_BY_SEED = 64
+"""Every shard cut by seed has a part of every cell, so with more cells than this the plan itself would be slow."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +35,32 @@ class Shard:
         seeds: Counter[Problem] = Counter()
         for part in self.parts:
             seeds[part.problem] += len(part.seeds)
-        return TASK_SECONDS + (1 - self.done) * costs.predict(seeds, self.parts[0].master, self.parts[0].horizon)
+        first = self.parts[0]
+        return TASK_SECONDS + (1 - self.done) * costs.predict(seeds, first.master, first.horizon, len(self._seeds))
+
+    @cached_property
+    def _seeds(self) -> Ints:
+        return np.unique(np.concatenate([part.seeds for part in self.parts]))
 
     def cut(self, pieces: int) -> list["Shard"]:
-        """The runs in order, in `pieces` shards whose sizes differ by at most one. There must be as many runs."""
+        """`pieces` shards of at most runs / pieces runs, rounded up. There must be as many runs.
+
+        The cells of one seed can share tapes, and the seeds of one cell need fewer kinds of learner. The cheaper wins.
+        """
+        by_cell = self._cut_by_cell(pieces)
+        if pieces == 1 or not 1 < len(self.parts) <= MOST_CELLS_BY_SEED:
+            return by_cell
+        return min(by_cell, self._cut_by_seed(pieces), key=lambda shards: sum(shard.seconds for shard in shards))
+
+    def _cut_by_seed(self, pieces: int) -> list["Shard"]:
+        seeds = np.concatenate([part.seeds for part in self.parts])
+        owners = np.repeat(np.arange(len(self.parts)), [len(part.seeds) for part in self.parts])
+        return [
+            Shard([replace(self.parts[n], seeds=seeds[runs[owners[runs] == n]]) for n in np.unique(owners[runs])])
+            for runs in np.array_split(np.argsort(seeds, kind="stable"), pieces)
+        ]
+
+    def _cut_by_cell(self, pieces: int) -> list["Shard"]:
         shards: list[Shard] = []
         parts, done = [], 0
         for part in self.parts:

@@ -1,7 +1,6 @@
 """`make bench`: one table from one run. Run it with nothing else running, and compare ratios, not seconds.
 
-`python -m tests.benchmarks SECTION...` runs some sections only. `cores` repeats the paper's grid on one core, and runs
-only when named.
+`python -m tests.benchmarks SECTION...` runs some sections only.
 """
 
 import os
@@ -29,7 +28,7 @@ def main(names):
     if unknown := set(names) - set(SECTIONS):
         sys.exit(f"No section {', '.join(sorted(unknown))}. There are: {', '.join(SECTIONS)}.")
     table = Table("Measurement", "Result", "Target", "Met", box=box.MARKDOWN)
-    for name in names or [name for name in SECTIONS if name != "cores"]:
+    for name in names or SECTIONS:
         for row in SECTIONS[name]():
             print(f"{row.name}: {row.result}", file=sys.stderr, flush=True)
             table.add_row(row.name, row.result, row.target, {None: "", True: "yes", False: "NO"}[row.met])

@@ -1,6 +1,7 @@
 """Shards hold every missing run once, keep their limits, and keep the cores busy."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from corral.simulation import batch_shape
 from pipeline.plan import cutting
 from pipeline.plan.cutting import cut_shards
 from pipeline.plan.schedule import finish_time
+from pipeline.plan.shard import Shard
 from pipeline.plan.work import find_work
 from pipeline.spec import load
 from pipeline.store import Store
@@ -26,7 +28,7 @@ def price(monkeypatch):
     """Give each master a fixed price for a batch and a price for each run, in seconds."""
 
     def set_prices(**prices):
-        def predict(runs, master, horizon):
+        def predict(runs, master, horizon, distinct_seeds):
             fixed, each = prices[master.kind]
             return fixed + each * sum(runs.values())
 
@@ -102,3 +104,27 @@ def test_a_shard_fits_in_memory(missing, price, monkeypatch):
 
 def test_the_papers_grid_keeps_two_cores_busy(missing):
     assert busy_share(cut_shards(missing(), cores=2), 2) > 0.95
+
+
+def test_cells_that_share_tapes_stay_together(missing):
+    parts = missing("masters=[ucb_c]")
+    shards = Shard(parts).cut(3)
+    assert runs_in(part for shard in shards for part in shard.parts) == runs_in(parts)
+    assert [[part.seeds.tolist() for part in shard.parts] for shard in shards] == [
+        [list(range(first, first + 25))] * 6 for first in (0, 25, 50)
+    ]
+
+
+@pytest.mark.parametrize("pieces", [2, 4, 7, 50])
+def test_cells_with_different_seeds_missing_are_cut_evenly(pieces, missing):
+    parts = [replace(part, seeds=part.seeds[n :: n + 1]) for n, part in enumerate(missing("masters=[ucb_c]"))]
+    shards = Shard(parts).cut(pieces)
+    assert runs_in(part for shard in shards for part in shard.parts) == runs_in(parts)
+    assert len(shards) == pieces
+    assert max(sizes(shards, "ucb_c")) - min(sizes(shards, "ucb_c")) <= 1
+
+
+def test_a_small_batch_is_cut_once_more_where_that_evens_the_cores(missing, price):
+    price(corral=(50, 0), tsallis_corral=(50, 0), best_alone=(2, 0.02))
+    shards = cut_shards(missing("masters=[corral, tsallis_corral, best_alone]"), cores=2)
+    assert sizes(shards, "best_alone") == [225, 225]
