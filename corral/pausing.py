@@ -23,12 +23,12 @@ NUMPY_NAMES = {
 
 def pause(simulation: Simulation) -> bytes | None:
     """None where it holds a user's own class, whose state we cannot vouch for."""
-    file = io.BytesIO()
+    file = _Compressing()
     try:
         _Writer(file, protocol=5).dump(simulation)
     except pickle.PicklingError:
         return None
-    return zlib.compress(file.getbuffer(), 1)
+    return file.finish()
 
 
 def resume(data: bytes) -> Simulation:
@@ -42,6 +42,20 @@ def _allowed(module: str, name: str, value: Any) -> bool:
         return name in NUMPY_NAMES
     own_class = isinstance(value, type) and value.__module__.startswith("corral.")
     return own_class or value is _unpacked or value is _replayed
+
+
+class _Compressing:
+    """A file that never holds the whole pickle, which is about as large as the tapes."""
+
+    def __init__(self) -> None:
+        self.compressor = zlib.compressobj(1)
+        self.pieces: list[bytes] = []
+
+    def write(self, data: bytes | pickle.PickleBuffer) -> None:
+        self.pieces.append(self.compressor.compress(data.raw() if isinstance(data, pickle.PickleBuffer) else data))
+
+    def finish(self) -> bytes:
+        return b"".join([*self.pieces, self.compressor.flush()])
 
 
 class _Writer(pickle.Pickler):

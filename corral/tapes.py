@@ -14,7 +14,12 @@ from corral.seats import Group
 from corral.worlds import ArmsWorld
 
 COUNT_VALUES = 400_000  # plays counted at once
-SHARED_BYTES = 70_000_000  # for the plays that several players read
+SHARED_BYTES = 160_000_000  # for the plays that several players read
+
+
+def shared_bytes(players: int) -> int:
+    """Many players take much memory themselves, and leave less for shared plays."""
+    return int(SHARED_BYTES / (1 + players / 20_000))
 
 
 class Tapes:
@@ -26,9 +31,10 @@ class Tapes:
         self.shortest_block = min(group.tape_block for group in groups)
         long_rows = sum(len(shared_lanes(group)) for group in groups)
         overhang = 2 * max(group.tape_block for group in groups)  # how far recording, or a window, can run ahead
-        shared = SHARED_BYTES // (2 if self.binary else 9) // max(long_rows, 1)
+        players = sum(len(group.players) for group in groups)
+        shared = shared_bytes(players) // (2 if self.binary else 9) // max(long_rows, 1)
         shared = min(shared, groups[0].setup.horizon // copies + overhang + 2)
-        self.cursors: Ints = np.zeros(sum(len(group.players) for group in groups), np.int64)
+        self.cursors: Ints = np.zeros(players, np.int64)
         self.reels, size = [], 0
         for group in groups:
             recorder = Recorder(group.learner, group.hand, world.means.take(self._arms_of(group)), group.setup.block)

@@ -11,7 +11,7 @@ from unittest.mock import patch
 
 import yaml
 
-from pipeline.execute.environment import NO_REPORTS, ONE_THREAD, environment
+from pipeline.execute.environment import FOR_WORKERS, NO_REPORTS, environment
 from pipeline.execute.snapshot import write_snapshot
 from pipeline.interrupts import held
 from pipeline.spec.errors import BadInput
@@ -34,7 +34,7 @@ def joined(address: str) -> Iterator[None]:
             stack.callback(ray.shutdown)
             try:
                 with held(), patch.object(worker, "connect", partial(_connect_if_local, worker.connect)):
-                    runtime_env = {"working_dir": code, "env_vars": ONE_THREAD}
+                    runtime_env = {"working_dir": code, "env_vars": FOR_WORKERS}
                     ray.init(address=address, runtime_env=runtime_env, logging_level=logging.ERROR)
             except (ConnectionError, RuntimeError) as error:
                 raise BadInput(

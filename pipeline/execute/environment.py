@@ -11,6 +11,11 @@ ONE_THREAD = dict.fromkeys(
 )
 """There is a worker for each core, so a library's threads could only compete with other workers."""
 
+LEAN = {"MALLOC_MMAP_THRESHOLD_": "4000000", "MALLOC_TRIM_THRESHOLD_": "32000000", "NUMPY_MADVISE_HUGEPAGE": "0"}
+"""Large arrays take memory only where they are written. Left alone, a worker's second shard takes 70 MB more."""
+
+FOR_WORKERS = ONE_THREAD | LEAN
+
 
 @contextmanager
 def environment(variables: Mapping[str, str]) -> Iterator[None]:

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
-from pipeline.execute.environment import NO_REPORTS, ONE_THREAD, environment
+from pipeline.execute.environment import FOR_WORKERS, NO_REPORTS, environment
 from pipeline.execute.snapshot import write_snapshot
 from pipeline.interrupts import held
 
@@ -33,7 +33,7 @@ def private_ray(cores: int) -> Iterator[None]:
     with ExitStack() as stack:
         scratch, group = stack.enter_context(_swept())
         write_snapshot(scratch / "code")
-        with environment(LOOPBACK | NO_REPORTS | ONE_THREAD):
+        with environment(LOOPBACK | NO_REPORTS | FOR_WORKERS):
             import ray
             from ray._private import node, ray_constants, services
 

@@ -15,12 +15,12 @@ from rich.table import Table
 from tests.benchmarks import algorithms, commands, rivals, scaling
 
 SECTIONS = {
+    "paper": commands.paper_rows,
+    "cores": commands.core_rows,
     "algorithms": algorithms.rows,
     "rivals": rivals.rows,
     "scaling": scaling.rows,
     "commands": commands.small_rows,
-    "paper": commands.paper_rows,
-    "cores": commands.core_rows,
 }
 
 
