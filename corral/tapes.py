@@ -14,7 +14,7 @@ from corral.seats import Group
 from corral.worlds import ArmsWorld
 
 COUNT_VALUES = 400_000  # plays counted at once
-SHARED_BYTES = 160_000_000  # for the plays that several players read
+SHARED_BYTES = 135_000_000  # for the plays that several players read
 
 
 def shared_bytes(players: int) -> int:
