@@ -14,12 +14,12 @@ from corral.seats import Group
 from corral.worlds import ArmsWorld
 
 COUNT_VALUES = 400_000  # plays counted at once
-SHARED_BYTES = 135_000_000  # for the plays that several players read
+SHARED_BYTES = 130_000_000  # for the plays that several players read
 
 
 def shared_bytes(players: int) -> int:
     """Many players take much memory themselves, and leave less for shared plays."""
-    return int(SHARED_BYTES / (1 + players / 20_000))
+    return int(SHARED_BYTES / (1 + players / 43_000))
 
 
 class Tapes:
