@@ -81,6 +81,12 @@ def windows(flat: Array, width: int) -> Array:
     return np.ndarray(shape, flat.dtype, flat, strides=(flat.strides[0], *flat.strides))
 
 
+def rows_at(flat: Array, places: Ints, width: int) -> Array:
+    """A copy of the `windows` at `places`. Taken as single items, short rows are copied twice as fast."""
+    items = np.ndarray(len(flat) - width + 1, f"V{width * flat.itemsize}", flat, strides=flat.strides)
+    return items[places].view(flat.dtype).reshape(-1, width)
+
+
 def leading(lengths: Ints, width: int) -> Bools:
     """For each of `lengths`, a row of `width` entries whose first so many are true."""
     return windows(np.arange(2 * width) < width, width)[width - lengths]

@@ -69,7 +69,7 @@ def predict(runs: Mapping[Problem, int], master: Master, horizon: int, distinct_
             groups[demand.group].append((demand, seeds))
             readers[demand.tape] += seeds
     long_rows = distinct_seeds * copies * sum(count > distinct_seeds for count in readers.values())
-    shared_plays = shared_bytes(lanes * seats * copies) / 2 / long_rows if on_tapes and long_rows else 0
+    shared_plays = shared_bytes(lanes * seats * copies) / long_rows if on_tapes and long_rows else 0
     for group in groups.values():
         for demand, seeds in group:
             saved = min(shared_plays / max(demand.steps, 1), 1) * max(1 - distinct_seeds / readers[demand.tape], 0)

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from corral.arrays import Array, Bools
 from corral.simulation import Simulation
 from corral.streams import Stream
 
+PIECE_BYTES = 1_000_000
 NUMPY_NAMES = {
     *("dtype", "ndarray", "scalar", "_reconstruct", "_frombuffer"),
     *("Generator", "SFC64", "SeedSequence", "__generator_ctor", "__bit_generator_ctor", "__pyx_unpickle_SeedSequence"),
@@ -41,7 +41,7 @@ def _allowed(module: str, name: str, value: Any) -> bool:
     if module.partition(".")[0] == "numpy":
         return name in NUMPY_NAMES
     own_class = isinstance(value, type) and value.__module__.startswith("corral.")
-    return own_class or value is _unpacked or value is _replayed
+    return own_class or value is _replayed
 
 
 class _Compressing:
@@ -49,13 +49,16 @@ class _Compressing:
 
     def __init__(self) -> None:
         self.compressor = zlib.compressobj(1)
-        self.pieces: list[bytes] = []
+        self.file = io.BytesIO()
 
     def write(self, data: bytes | pickle.PickleBuffer) -> None:
-        self.pieces.append(self.compressor.compress(data.raw() if isinstance(data, pickle.PickleBuffer) else data))
+        view = data.raw() if isinstance(data, pickle.PickleBuffer) else memoryview(data)
+        for start in range(0, len(view), PIECE_BYTES):
+            self.file.write(self.compressor.compress(view[start : start + PIECE_BYTES]))
 
     def finish(self) -> bytes:
-        return b"".join([*self.pieces, self.compressor.flush()])
+        self.file.write(self.compressor.flush())
+        return self.file.getvalue()
 
 
 class _Writer(pickle.Pickler):
@@ -63,8 +66,6 @@ class _Writer(pickle.Pickler):
         if isinstance(value, Stream):
             state = {name: held for name, held in vars(value).items() if name != "draws"}
             return _replayed, (state, value.draws.shape)
-        if isinstance(value, np.ndarray) and value.dtype == bool and value.ndim == 1:
-            return _unpacked, (np.packbits(value), len(value))
         if callable(value) and not _allowed(getattr(value, "__module__", ""), getattr(value, "__name__", ""), value):
             raise pickle.PicklingError(f"{value!r} is not ours")
         return NotImplemented
@@ -77,10 +78,6 @@ class _Reader(pickle.Unpickler):
             if _allowed(module, name, value):
                 return value
         raise pickle.UnpicklingError(f"{module}.{name} is not ours")
-
-
-def _unpacked(bits: Array, count: int) -> Bools:
-    return np.unpackbits(bits, count=count).view(bool)
 
 
 def _replayed(state: dict[str, Any], shape: tuple[int, ...]) -> Stream:

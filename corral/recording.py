@@ -5,14 +5,14 @@ takes the way that suits its present state.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from corral.arrays import Array, Bools, Floats, Ints, flat_index, windows
+from corral.arrays import Array, Bools, Floats, Ints, flat_index
 from corral.lanes import Laned
 from corral.learners.base import CoastingBatch, LeapingBatch, LearnerBatch
 from corral.seats import Hand
+from corral.spool import Spool
 
 WORTHWHILE = 6  # plays in a stretch, below which plain steps are quicker; a leap needs twice as many
 LEAP_LANES = 400  # in a wider batch calls cost little, and only long leaps pay
@@ -21,13 +21,6 @@ STEPS, JUMPS = 256, 24  # plain steps, and stretches or leaps, before the lanes 
 STEP_VALUES, COAST_VALUES, LEAP_VALUES = 16_000, 150_000, 80_000
 
 Jump = Callable[["Recorder", int, Ints], tuple[Array, Array, Ints]]
-
-
-class Spool(NamedTuple):
-    """Flat arrays to record on."""
-
-    arms: Array
-    rewards: Array
 
 
 class Recorder(Laned):
@@ -76,14 +69,14 @@ class Recorder(Laned):
         part = self.take(lanes)
         noise = part.hand.noise.peek(steps).T.copy()
         part.hand.noise.skip(steps)
-        arms, rewards = np.empty(noise.shape, spool.arms.dtype), np.empty(noise.shape, spool.rewards.dtype)
+        arms, rewards = spool.blank(noise.shape)
         select, update, draw = part.learner.select, part.learner.update, part.hand.draw
         means, firsts = part.means.T.ravel(), np.arange(len(lanes)) * len(part.means)
         for step, own_noise in enumerate(noise):
             arms[step] = arm = select()
             rewards[step] = reward = draw(arm, means[firsts + arm], own_noise)
             update(arm, reward.astype(float))
-        windows(spool.arms, steps)[at], windows(spool.rewards, steps)[at] = arms.T, rewards.T
+        spool.write(at, arms.T, rewards.T)
         self.put(lanes, part)
         return at + steps
 
@@ -101,14 +94,14 @@ class Recorder(Laned):
             width = max(min(widest, int(left.max()), values // len(rows)), 1)
             arms, rewards, lengths = jump(part, width, left - 1)
             # What lies beyond a lane's jump is overwritten by its next plays.
-            windows(spool.arms, width)[at], windows(spool.rewards, width)[at] = arms.astype(spool.arms.dtype), rewards
+            spool.write(at, arms, rewards)
             hand.noise.skip(lengths)
             at = at + lengths
 
-            spool.arms[at] = arm = learner.select()
-            reward = hand.draw(arm, part.means.take(flat_index(arm)), hand.noise.next()).astype(float)
-            spool.rewards[at] = reward
-            learner.update(arm, reward)
+            arm = learner.select()
+            reward = hand.draw(arm, part.means.take(flat_index(arm)), hand.noise.next())
+            spool.write(at, arm[:, None], reward[:, None])
+            learner.update(arm, reward.astype(float))
             reached[rows] = at = at + 1
             going = at < ends
             if jumps == JUMPS // 3:

@@ -7,9 +7,10 @@ together, which only the first of them records. When that row is full, each goes
 
 import numpy as np
 
-from corral.arrays import Ints, lane_numbers, windows
-from corral.recording import Recorder, Spool
+from corral.arrays import Ints, lane_numbers
+from corral.recording import Recorder
 from corral.seats import Group
+from corral.spool import Spool
 
 
 def room_for(group: Group, shared_plays: int) -> int:
@@ -50,9 +51,7 @@ class Reels:
     def move(self, lanes: Ints, cursors: Ints, spool: Spool) -> Ints:
         """Move the unread plays of `lanes`, from their `cursors` on, to the front of their own rows, and say where."""
         homes = self.homes[lanes]
-        for tape in (spool.arms, spool.rewards):
-            blocks = windows(tape, self.block)
-            blocks[homes] = blocks[cursors]
+        spool.move(cursors, homes, self.block)
         self.filled[lanes] += homes - cursors
         self.ends[lanes] = homes + 2 * self.block
         return homes

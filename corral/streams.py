@@ -116,11 +116,16 @@ class Stream:
 
 
 class Dice:
-    """One uniform draw a round for every lane. The lanes move in step, so a round's draws are one ready row."""
+    """One uniform draw a round for every lane. The lanes move in step, so a round's draws are one ready row.
+
+    Lanes with the same source would make the same draws, so those are made once.
+    """
 
     def __init__(self, sources: Sequence[Source], block: int) -> None:
-        self.generators = [source.generator("dice") for source in sources]
-        self.rows = np.zeros((block, len(sources)))
+        numbers: dict[Source, int] = {}
+        self.owners = np.array([numbers.setdefault(source, len(numbers)) for source in sources])
+        self.generators = [source.generator("dice") for source in numbers]
+        self.rows = np.zeros((block, len(numbers)))
         self.used = block
 
     def roll(self) -> Floats:
@@ -128,10 +133,10 @@ class Dice:
             self.rows[...] = np.array([generator.random(self.used) for generator in self.generators]).T
             self.used = 0
         self.used += 1
-        return self.rows[self.used - 1]  # type: ignore[no-any-return]
+        return self.rows[self.used - 1].take(self.owners)  # type: ignore[no-any-return]
 
     def roll_many(self, rounds: int, padding: int) -> Floats:
-        """The draws of so many rounds, each lane's followed by `padding` zeros. Shape (lanes, rounds + padding)."""
+        """The draws of so many rounds, then `padding` zeros. A lane's draws are in the row that `owners` names."""
         draws = np.empty((len(self.generators), rounds + padding))
         draws[:, rounds:] = 0
         ready = min(len(self.rows) - self.used, rounds)

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from corral.arrays import NEXT, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows, windows
-from corral.recording import Recorder, Spool
+from corral.arrays import NEXT, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows
+from corral.recording import Recorder
 from corral.reels import Reels, room_for, shared_lanes
 from corral.seats import Group
+from corral.spool import BinarySpool, Spool
 from corral.worlds import ArmsWorld
 
 COUNT_VALUES = 400_000  # plays counted at once
@@ -23,7 +24,7 @@ def shared_bytes(players: int) -> int:
 
 
 class Tapes:
-    """Two flat arrays, of arms and of rewards, and a cursor for each player. `Reels` keeps plays ahead of them."""
+    """A spool of plays, and a cursor for each player. `Reels` keeps plays ahead of them."""
 
     def __init__(self, groups: Sequence[Group], world: ArmsWorld, copies: int) -> None:
         self.groups, self.world, self.copies = groups, world, copies
@@ -32,7 +33,7 @@ class Tapes:
         long_rows = sum(len(shared_lanes(group)) for group in groups)
         overhang = 2 * max(group.tape_block for group in groups)  # how far recording, or a window, can run ahead
         players = sum(len(group.players) for group in groups)
-        shared = shared_bytes(players) // (2 if self.binary else 9) // max(long_rows, 1)
+        shared = shared_bytes(players) // (1 if self.binary else 9) // max(long_rows, 1)
         shared = min(shared, groups[0].setup.horizon // copies + overhang + 2)
         self.cursors: Ints = np.zeros(players, np.int64)
         self.reels, size = [], 0
@@ -42,9 +43,7 @@ class Tapes:
             self.cursors[group.players] = reels.filled[reels.writers]
             size += room_for(group, shared)
         size += overhang
-        arms = np.zeros(size, np.min_scalar_type(max(group.setup.arms for group in groups)))
-        self.spool = Spool(arms, np.zeros(size, bool if self.binary else float))
-        self.rewards = self.spool.rewards
+        self.spool = (BinarySpool if self.binary else Spool)(size, max(group.setup.arms for group in groups))
         self.counted = self.cursors.copy()  # the world knows of the plays before these
         self.totals = np.zeros(len(self.cursors))
         self.ready = 0  # every player has at least this many plays left
@@ -76,11 +75,11 @@ class Tapes:
 
     def peek(self, players: Ints) -> Array:
         """The rewards that `players` will get next."""
-        return self.rewards[self.cursors[players]]
+        return self.spool.rewards(self.cursors[players])
 
     def peek_all(self, plays: int) -> Array:
         """Every player's next rewards. Shape (players, plays)."""
-        return windows(self.rewards, plays)[self.cursors]
+        return self.spool.reward_rows(self.cursors, plays)
 
     def advance(self, players: Ints | slice, plays: Array) -> None:
         self.cursors[players] += plays
@@ -102,7 +101,7 @@ class Tapes:
         self.ready -= 1
         at = self.cursors[players]
         self.cursors[players] = at + NEXT
-        return self.rewards[at].astype(float)
+        return self.spool.rewards(at).astype(float)
 
     def _refill(self, plays: int = 1) -> None:
         least = []
@@ -132,7 +131,8 @@ class Tapes:
     def _count_alike(self, group: Group, lanes: Ints, players: Ints, plays: Ints) -> None:
         width, starts, arms = int(plays.max()), self.counted[players], group.setup.arms
         read = leading(plays, width)
-        played, rewards = windows(self.spool.arms, width)[starts], windows(self.rewards, width)[starts] * read
+        played, rewards = self.spool.plays(starts, width)
+        rewards *= read
         self.counted[players] += plays
 
         # Most plays repeat the window's first arm, so only the others are looked at one by one.

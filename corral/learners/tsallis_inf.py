@@ -24,7 +24,7 @@ class TsallisINF(Learner):
     """Draws arm j with probability 4 / (eta (L_j - x))^2, where L holds importance-weighted losses."""
 
     kind = "tsallis_inf"
-    version = 2
+    version = 3
     restartable = True
 
     estimator: Annotated[

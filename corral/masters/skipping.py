@@ -8,14 +8,14 @@ from abc import abstractmethod
 import numpy as np
 
 from corral import words
-from corral.arrays import Array, Bools, Floats, Ints, lane_numbers, windows
+from corral.arrays import Array, Bools, Floats, Ints, windows
 from corral.guessing import MOST_ROWS, Guess, Rule, marks_of
 from corral.masters.base import DrawingBatch
 from corral.simplex import Solver
 from corral.tapes import Tapes
 from corral.words import WIDTH
 
-MOST_DRAWS = 2_500_000  # for all lanes in a span
+MOST_DRAWS = 2_500_000  # for all seeds in a span
 SLOW = 0.012  # guessing pays while a loss moves no weight by more than this
 
 
@@ -40,7 +40,7 @@ class SkippingBatch(DrawingBatch):
     def play_tapes(self, tapes: Tapes, rounds: int) -> None:
         suitable = tapes.binary and tapes.shortest_block > WIDTH and len(self.probabilities) <= MOST_ROWS
         while rounds:
-            if suitable and (span := self.claim_span(min(rounds, MOST_DRAWS // len(self.chosen) + 1))):
+            if suitable and (span := self.claim_span(min(rounds, MOST_DRAWS // len(self.dice.generators) + 1))):
                 self._play_span(tapes, span)
             else:
                 super().play_tapes(tapes, span := min(rounds, WIDTH))
@@ -49,7 +49,7 @@ class SkippingBatch(DrawingBatch):
     def _play_span(self, tapes: Tapes, span: int) -> None:
         dice = self.dice.roll_many(span, padding=WIDTH)
         flat, marks = dice.ravel(), windows(np.concatenate([marks_of(row) for row in dice]), WIDTH)
-        at = lane_numbers(len(dice)) * dice.shape[1]
+        at = self.dice.owners * dice.shape[1]
         ends = at + span
         while np.count_nonzero(playing := at < ends):
             tapes.reserve(WIDTH + 1)

@@ -7,8 +7,9 @@ from corral import recording
 from corral.lanes import Laned
 from corral.problems.arms import Arms, Member
 from corral.problems.rewards import Gaussian
-from corral.recording import Recorder, Spool
+from corral.recording import Recorder
 from corral.seats import gather, seats_of
+from corral.spool import BinarySpool, Spool
 
 SEEDS, BLOCK = 3, 512
 CLEAR = [[0.9, 0.1, 0.0], [0.0, 0.8, 0.1], [0.0, 0.0, 0.7]]
@@ -22,12 +23,12 @@ def recorded(kind, all_means, plays, options):
     (group,) = gather(seats, range(len(seats)), 1, plays, None, BLOCK)
     recorder = Recorder(group.learner, group.hand, np.repeat(all_means, SEEDS, 0).T.copy(), BLOCK)
     lanes, size = np.arange(len(seats)), len(seats) * (plays + BLOCK)
-    spool = Spool(np.zeros(size, np.uint8), np.zeros(size, bool if group.setup.binary else float))
+    spool = (BinarySpool if group.setup.binary else Spool)(size, group.setup.arms)
     at = firsts = lanes * (plays + BLOCK)
     with np.errstate(all="ignore"):
         for share in range(1, 21):
             at = recorder.record(lanes, spool, at, firsts + plays * share // 20, firsts + plays)
-    return *(tape.reshape(len(lanes), -1)[:, :plays] for tape in spool), group.learner
+    return *spool.plays(firsts, plays), group.learner
 
 
 def assert_same_state(some, other):
@@ -45,7 +46,7 @@ def assert_same_state(some, other):
         *((kind, "_coast", CLEAR[1:2], 4000, {"rewards": Gaussian(sd=0.2)}) for kind in ("ucb1", "tsallis_inf")),
         ("ucb1", "_coast", CLOSE[:2], 20_000, {}),
         ("thompson", "_leap", CLOSE[:2], 8000, {}),
-        ("tsallis_inf", "_leap", CLOSE, 40_000, {}),
+        ("tsallis_inf", "_leap", CLOSE, 48_000, {}),
     ],
 )
 def test_a_shortcut_leaves_a_learner_exactly_where_plain_steps_do(kind, way, means, plays, options, monkeypatch):

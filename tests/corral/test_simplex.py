@@ -45,14 +45,14 @@ def test_weights_by_hand_even_from_beyond_the_pole(kind, scales, weights, start)
     assert solver.multiplier[0] == pytest.approx(-5)
 
 
-@pytest.mark.parametrize("rivals", [1, 9])
-def test_a_clear_leaders_weight_is_the_solvers(rivals):
+@pytest.mark.parametrize("lags", [[1], [1] * 9, [1, 2, 3], [1] + [6] * 30])
+def test_a_clear_leaders_weight_is_the_solvers(lags):
     scale = np.full(200, 300.0)
-    losses = np.vstack([np.zeros(200), *[np.geomspace(2700 * rivals**0.5, 1e8, 200)] * rivals]) + 1e5
-    solver = TsallisSolver(rivals + 1, 200)
+    losses = np.vstack([np.zeros(200), np.outer(lags, np.geomspace(1500, 1e7, 200))]) + 1e5
+    solver = TsallisSolver(len(losses), 200)
     solver.solve(scale, losses, losses[0] - scale)
     solved = solver.solve(scale, losses, solver.multiplier.copy())[0]
     runner_up, behind = rivals_of(losses, np.zeros(200, np.int64))
     quickly = lead_weights(scale, behind, (runner_up + scale - losses[0]).astype(np.float32))
-    assert solved.min() < CLEAR_LEAD + 0.002
+    assert solved[solved > CLEAR_LEAD].min() < CLEAR_LEAD + 0.002
     assert np.abs(quickly - solved)[solved > CLEAR_LEAD].max() < 1e-8
