@@ -42,8 +42,9 @@ class Recorder(Laned):
             coasts = stretch >= WORTHWHILE
             leaps = ~coasts & (reach >= WORTHWHILE * (2 if np.count_nonzero(~coasts) < LEAP_LANES else 5))
             if (needy & (plain := ~coasts & ~leaps)).any():
-                left = (ends - at)[going]
-                steps = min(_median(left[needy & plain]), STEPS, self.widest)
+                # Only lanes with room for all the steps can join in, so take no more than are needed.
+                left, wanted = (ends - at)[going], int((needs - at)[going[plain]].max())
+                steps = min(wanted, _median(left[needy & plain]), STEPS, self.widest)
                 for some in _pieces(going[plain & (left >= steps)], STEP_VALUES // arms):
                     at[some], stalled[some] = self._step(lanes[some], spool, at[some], steps), False
             for chosen, jump, lengths, values in (

@@ -1,14 +1,19 @@
 """Coasting and leaping make the plain step's plays, and leave its state to the last bit."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
 from corral import recording
 from corral.lanes import Laned
+from corral.masters.corral import Corral
 from corral.problems.arms import Arms, Member
+from corral.problems.paper import Paper
 from corral.problems.rewards import Gaussian
 from corral.recording import Recorder
 from corral.seats import gather, seats_of
+from corral.simulation import simulate_batch
 from corral.spool import BinarySpool, Spool
 
 SEEDS, BLOCK = 3, 512
@@ -60,3 +65,17 @@ def test_a_shortcut_leaves_a_learner_exactly_where_plain_steps_do(kind, way, mea
     assert np.array_equal(arms, plain_arms)
     assert np.array_equal(rewards, plain_rewards)
     assert_same_state(learner, plain)
+
+
+@pytest.mark.parametrize("block", [32, 64, 128])
+def test_lanes_take_their_plain_steps_together_however_short_the_blocks(block, monkeypatch):
+    steps, step = Counter(), Recorder._step
+
+    def counted(recorder, lanes, spool, at, count):
+        steps[id(recorder)] += count
+        return step(recorder, lanes, spool, at, count)
+
+    monkeypatch.setattr(Recorder, "_step", counted)
+    monkeypatch.setattr("corral.seats.block_lengths", lambda _, widths, *__, binary: [block] * len(widths))
+    results = simulate_batch([(Paper(out_gap=0.01), seed) for seed in range(20)], Corral(), 2000)
+    assert max(steps.values()) < 2 * results.pulls.max()
