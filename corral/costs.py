@@ -11,7 +11,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from corral.masters.base import Master, TheoryMaster
-from corral.problems.base import Problem, Slot
+from corral.problems.base import Problem
+from corral.seats import Seat
 from corral.simulation import uses_tapes
 from corral.tapes import shared_bytes
 
@@ -24,22 +25,24 @@ class Price(NamedTuple):
     """For each arm of each lane; for a master, each learner."""
     settling: float = math.inf
     """A learner coasts after about this many plays, times the sum over its other arms of 1 / gap^2."""
+    skips: bool = False
+    """A master that skips rounds on tapes, once its early steps are over."""
 
 
 PRICES = {
-    "ucb1": Price(14e-6, 13e-9, 101),
-    "thompson": Price(15e-6, 42e-9, 8),
-    "tsallis_inf": Price(36e-6, 20e-9, 396),
-    "corral": Price(21e-6, 9e-9),
-    "tsallis_corral": Price(26e-6, 12e-9),
-    "ucb_c": Price(22e-6, 31e-9),
+    "ucb1": Price(11e-6, 12e-9, 143),
+    "thompson": Price(11e-6, 54e-9, 8),
+    "tsallis_inf": Price(44e-6, 46e-9, 300),
+    "corral": Price(22e-6, 12e-9, skips=True),
+    "tsallis_corral": Price(34e-6, 16e-9, skips=True),
+    "ucb_c": Price(49e-6, 29e-9),
 }
 OTHER = Price(25e-6, 15e-9)
 LINEAR = Price(55e-6, 4e-9)
 EARLY_STEPS = 50_000  # so many first steps make twice the calls: solvers take longer, and shortcuts do not yet apply
-SKIPPED_ROUND = 0.16  # the share of its calls that a master still makes once it skips rounds
-COASTED_PLAY = 26e-9
-PLAYER = 446e-6  # its generators, its first blocks, and its first plays, which cost more
+SKIPPED_ROUND = 0.09  # the share of its calls that a master still makes once it skips rounds
+COASTED_PLAY = 22e-9
+PLAYER = 114e-6  # its generators, its first blocks, and its first plays, which cost more
 LOOP_GROUP = 90e-6  # the general loop's own work on a group of learners, each round
 
 
@@ -86,7 +89,7 @@ def predict(runs: Mapping[Problem, int], master: Master, horizon: int, distinct_
     if not master.baseline:
         price = PRICES.get(master.kind, OTHER)
         steps = horizon / copies
-        if on_tapes and master.kind in ("corral", "tsallis_corral"):
+        if on_tapes and price.skips:
             steps -= max(steps - 2 * EARLY_STEPS, 0) * (1 - SKIPPED_ROUND)
         seconds += _with_early(steps) * price.calls + horizon / copies * lanes * seats * price.value
     return seconds
@@ -105,7 +108,8 @@ def max_runs(problem: Problem, master: Master, horizon: int) -> int:
 @lru_cache(maxsize=1 << 17)
 def _demands(problem: Problem, master: Master, horizon: int) -> tuple[_Demand, ...]:
     instance, copies = problem.instance(0, horizon), master.copy_count(horizon)
-    slots = [seat.slot for seat in master.seats(instance)]
+    seats = master.seats(instance)
+    slots = [seat.slot for seat in seats]
     # A master plays its learners evenly until it can tell them apart.
     gaps = [max(instance.best_mean - max(slot.means), 0) if problem.stationary else 0 for slot in slots]
     plays = [1 / (len(slots) / horizon + gap**2 / (150 * copies**0.5)) for gap in gaps]
@@ -113,18 +117,19 @@ def _demands(problem: Problem, master: Master, horizon: int) -> tuple[_Demand, .
     if isinstance(master, TheoryMaster) and master.feedback != "raw":
         plays = [horizon] * len(slots)
     on_tapes = uses_tapes(problem, master)
-    return tuple(_demand(place, slot, plays[place] / copies, on_tapes) for place, slot in enumerate(slots))
+    return tuple(_demand(seat, own / copies, on_tapes) for seat, own in zip(seats, plays, strict=True))
 
 
-def _demand(place: int, slot: Slot, plays: float, on_tapes: bool) -> _Demand:
+def _demand(seat: Seat, plays: float, on_tapes: bool) -> _Demand:
+    slot = seat.slot
     learner, arms = slot.learner, len(slot.means)
     group = learner.batch_key(), arms, slot.rewards
+    price, steps = PRICES.get(learner.kind, OTHER), plays
     # Only the learners that coast share tapes. A new object equals no other.
-    tape = (place if slot.draws is None else slot.draws, learner, slot.means) if learner.kind in PRICES else object()
+    tape = (seat.source(0, 0), learner, slot.means) if price.settling < math.inf else object()
     if learner.contextual:
         width = getattr(learner, "dimension", arms)
         return _Demand(group, LINEAR, width * (arms + width), plays, plays, tape)
-    price, steps = PRICES.get(learner.kind, OTHER), plays
     best, *others = sorted(slot.means, reverse=True)
     difficulty = sum(1 / max(best - mean, 1e-6) ** 2 for mean in others) + 1
     if on_tapes and plays > (settled := price.settling * difficulty):

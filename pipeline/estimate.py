@@ -7,8 +7,8 @@ from corral.masters.tsallis_corral import TsallisCorral
 from corral.problems.paper import Paper
 from corral.simulation import simulate_batch
 
-RUNS, HORIZON, REPEATS = 64, 400, 5
-REFERENCE_SECONDS = 0.63
+RUNS, HORIZON, REPEATS = 64, 400, 11
+REFERENCE_SECONDS = 0.225
 """What one repeat takes on the reference core."""
 
 
@@ -20,4 +20,4 @@ def machine_factor() -> float:
         started = time.perf_counter()
         simulate_batch(runs, TsallisCorral(), HORIZON)
         seconds.append(time.perf_counter() - started)
-    return statistics.fmean(seconds[1:]) / REFERENCE_SECONDS  # the first also warms the caches
+    return statistics.median(seconds) / REFERENCE_SECONDS  # the first repeat is slow, and so is any that was disturbed
