@@ -43,9 +43,10 @@ def drawn(charts: Sequence[Chart], creator: str) -> list[tuple[str, bytes]]:
 
 def serve() -> None:
     """What the child runs."""
-    answer, sys.stdout = sys.stdout.buffer, sys.stderr
-    pickle.dump(_drawn_here(*pickle.load(sys.stdin.buffer)), answer)
-    answer.flush()
+    # Under PYTHONUNBUFFERED, sys.stdout.buffer would drop the rest of a write that Ctrl-Z cuts short.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as answer:
+        sys.stdout = sys.stderr
+        pickle.dump(_drawn_here(*pickle.load(sys.stdin.buffer)), answer)
 
 
 def _drawn_here(charts: Sequence[Chart], creator: str) -> list[tuple[str, bytes]]:

@@ -1,4 +1,9 @@
+import os
+import pickle
 import shutil
+import signal
+import subprocess
+import sys
 
 import pytest
 
@@ -19,3 +24,15 @@ def test_two_processes_draw_the_bytes_of_one(child_works, drawn_here, monkeypatc
         monkeypatch.setattr("sys.executable", shutil.which("false"))
     assert two_cores.drawn(charts, "us") == draw(charts, "us")
     assert counts == drawn_here
+
+
+def test_the_childs_answer_is_whole_after_a_suspension_with_unbuffered_output():
+    code = "from pipeline.report import two_cores as t; t._drawn_here = lambda size: bytes(size); t.serve()"
+    with subprocess.Popen([sys.executable, "-u", "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        with child.stdin:
+            pickle.dump([3_000_000], child.stdin)
+        start = child.stdout.read(100)  # the child is now within its long write
+        child.send_signal(signal.SIGSTOP)
+        os.waitpid(child.pid, os.WUNTRACED)
+        child.send_signal(signal.SIGCONT)
+        assert pickle.loads(start + child.stdout.read()) == bytes(3_000_000)
