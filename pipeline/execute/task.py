@@ -19,6 +19,8 @@ from pipeline.spec.own.blame import explain
 from pipeline.store import shard_file
 
 LONGEST_ERROR = 1000
+GRACE = 4 / 3
+"""A bookmark takes seconds, so a shard that is on course to end within so many intervals makes none."""
 THREAD = ThreadPoolExecutor(1)
 """The same for all of a worker's shards: allocators keep freed memory for each thread that has used them."""
 
@@ -77,17 +79,23 @@ def _simulate(
     master, horizon = shard.parts[0].master, shard.parts[0].horizon
     runs = [(part.problem, seed) for part in shard.parts for seed in part.seeds.tolist()]
     simulation = Simulation(runs, master, horizon) if state is None else resume(state)
-    marked = started
+    marked, marked_rounds = started, simulation.rounds
     while simulation.rounds < horizon:
-        if time.perf_counter() > marked + interval:
+        played = (simulation.rounds - marked_rounds) / (horizon - marked_rounds)
+        if bookmark_due(time.perf_counter() - marked, played, interval):
             if paused := pause(simulation):
                 bookmarks.append(Bookmark(simulation.rounds / horizon, paused))
-            marked = time.perf_counter()
+            marked, marked_rounds = time.perf_counter(), simulation.rounds
         simulation.advance()
         share[0] = max(simulation.rounds / horizon - shard.done, 0) / (1 - shard.done)
     results = simulation.results()
     data = shard_file.encode([part.key for part in shard.parts], [part.seeds for part in shard.parts], results)
     return Finished(data, time.perf_counter() - started, peak_memory_mb(), ray.get_runtime_context().get_node_id())
+
+
+def bookmark_due(seconds: float, played: float, interval: float) -> bool:
+    """After `seconds` without a bookmark, in which the share `played` of the rounds then left has been played."""
+    return seconds > interval * max(1, GRACE * played)
 
 
 def _describe(error: BaseException) -> str:

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from pipeline.execute.task import bookmark_due
 from tests.pipeline.experiments import corral, shards, tables
 from tests.pipeline.processes import started, wait_until
 
@@ -44,3 +45,10 @@ def test_a_killed_shard_goes_on_from_its_bookmark_and_a_damaged_one_starts_again
 
 def test_a_bookmark_of_runs_that_are_no_longer_wanted_is_dropped(killed, tmp_path):
     assert "from a bookmark" not in finish(killed, tmp_path / "edited", more=["--set", "horizon=50"])
+
+
+@pytest.mark.parametrize(
+    ("seconds", "played", "due"), [(89, 0.1, False), (91, 0.1, True), (91, 0.8, False), (121, 0.999, True)]
+)
+def test_a_shard_near_its_end_puts_off_its_bookmark_but_never_beyond_two_minutes(seconds, played, due):
+    assert bookmark_due(seconds, played, 90) == due
