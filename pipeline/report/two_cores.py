@@ -16,13 +16,15 @@ from pipeline.views.kit.chart import Chart
 
 WORTHWHILE = 10
 """With fewer charts, a second process saves less than it costs."""
+HEAD_START = 6
+"""The charts that this process draws while the second imports the plotting libraries, if it has them already."""
 
 
 def drawn(charts: Sequence[Chart], creator: str) -> list[tuple[str, bytes]]:
     """Each chart's SVG and PDF, the same bytes whichever process drew them."""
     if len(charts) < WORTHWHILE or usable_cores() < 2:
         return _drawn_here(charts, creator)
-    half = (len(charts) + 1) // 2
+    half = min((len(charts) + 1 + HEAD_START * ("seaborn" in sys.modules)) // 2, len(charts) - 1)
     with TemporaryFile() as task:
         pickle.dump((charts[half:], creator), task)
         task.seek(0)
