@@ -100,9 +100,9 @@ def _with_early(steps: float) -> float:
 
 
 def max_runs(problem: Problem, master: Master, horizon: int) -> int:
-    """The widest batch whose players fit in 400 MB. Wider than 4,096 runs is no quicker."""
+    """The widest batch whose players fit in 600 MB. Wider than 4,096 runs is no quicker."""
     player_bytes = (8000 + 1200 * demand.values for demand in _demands(problem, master, horizon))
-    return max(min(400_000_000 // (sum(player_bytes) * master.copy_count(horizon)), 4096), 1)
+    return max(min(600_000_000 // (sum(player_bytes) * master.copy_count(horizon)), 4096), 1)
 
 
 @lru_cache(maxsize=1 << 17)

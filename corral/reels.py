@@ -12,6 +12,8 @@ from corral.recording import Recorder
 from corral.seats import Group
 from corral.spool import Spool
 
+NARROW = 400  # long rows; with more, the calls matter less than plays that nobody may read
+
 
 def room_for(group: Group, shared_plays: int) -> int:
     """The entries that a group's rows take. Each has room for the recorder to overshoot."""
@@ -39,6 +41,7 @@ class Reels:
             first + len(lanes) * row + np.arange(len(long_rows)) * (shared_plays + group.setup.block)
         )
         self.ends[long_rows] = self.filled[long_rows] + shared_plays
+        self.firsts, self.narrow = self.filled.copy(), len(long_rows) <= NARROW
 
     def left(self, cursors: Ints) -> Ints:
         """How many plays lie ready after each lane's cursor."""
@@ -56,11 +59,16 @@ class Reels:
         self.ends[lanes] = homes + 2 * self.block
         return homes
 
-    def record(self, cursors: Ints, low: int, spool: Spool) -> None:
-        """Serve the lanes with fewer than `low` plays left. All that have room join in: wide batches are cheaper."""
+    def record(self, cursors: Ints, low: int, to_come: float, spool: Spool) -> None:
+        """Serve the lanes with fewer than `low` plays left. All that have room join in: wide batches are cheaper.
+
+        `to_come` is the rounds left, as a multiple of those played. In a narrow group, a long row may hold half the
+        plays that it can expect to need. It then rides along on others' calls, and needs fewer of its own later.
+        """
         farthest = np.full(len(cursors), -1)
         np.maximum.at(farthest, self.writers, cursors)
-        ends = np.minimum(self.ends, farthest + 2 * self.block)
+        expected = np.maximum(farthest - self.firsts, 0) * (self.narrow * min(to_come / 2, 2))
+        ends = np.minimum(self.ends, farthest + 2 * self.block + expected.astype(np.int64))
         needy = (farthest >= 0) & (self.filled - farthest < low)
         lanes = np.flatnonzero(needy | (farthest >= 0) & (ends - self.filled >= self.block // 2))
         needs = np.where(needy, np.minimum(farthest + low + self.block // 2, ends), 0)

@@ -105,7 +105,7 @@ def gather(
             binary=slot.rewards.binary and not slot.constant_arms and loss_range is None,
             noise_variance=slot.rewards.variance,
             loss_range=loss_range,
-            block=block or min(max(length, 128), max(300_000 // len(players), 384)),
+            block=block or min(max(length, 128), max(300_000 // len(players), 256)),
         )
         hand = Hand(own_seats, np.array(runs), sources, setup.block)
         learner = slot.learner.start(setup)

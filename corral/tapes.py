@@ -104,7 +104,8 @@ class Tapes:
         return self.spool.rewards(at).astype(float)
 
     def _refill(self, plays: int = 1) -> None:
-        least = []
+        played = (self.world.counts.sum() + (self.cursors - self.counted).sum()) / len(self.world.best_means)
+        least, to_come = [], self.groups[0].setup.horizon / max(played, 1) - 1
         for group, reels in zip(self.groups, self.reels, strict=True):
             low = max(plays, group.tape_block // 8)
             while (left := int(reels.left(cursors := self.cursors[group.players]).min())) < low:
@@ -112,7 +113,7 @@ class Tapes:
                 self._count(group, lanes)
                 cursors[lanes] = reels.move(lanes, cursors[lanes], self.spool)
                 self.counted[group.players[lanes]] = self.cursors[group.players[lanes]] = cursors[lanes]
-                reels.record(cursors, low, self.spool)
+                reels.record(cursors, low, to_come, self.spool)
             least.append(left)
         self.ready = min(least)
 

@@ -74,7 +74,8 @@ class BetaBatch(CoastingBatch, LeapingBatch):
 
     def __init__(self, setup: LearnerSetup) -> None:
         self.binary = setup.binary
-        block = max(min(setup.block // 2, 2500 // setup.arms), 2 * LONGEST_LEAP)
+        draws = min(2500, 2_000_000 // setup.lanes)  # made ahead for each lane
+        block = max(min(setup.block // 2, draws // setup.arms), 3 * LONGEST_LEAP // 2)
         self.posteriors = Posteriors(setup.sources, setup.arms, block)
         self.review = np.full(setup.lanes, REVIEW_EVERY)  # plays until `_plan`; a quiet lane draws in the last of them
         self.quiet = np.zeros(setup.lanes, bool)
