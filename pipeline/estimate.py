@@ -1,23 +1,26 @@
 """How fast this machine is, against the reference core of `corral.costs`."""
 
-import statistics
-import time
+from time import perf_counter
 
 from corral.masters.tsallis_corral import TsallisCorral
 from corral.problems.paper import Paper
 from corral.simulation import simulate_batch
 
-RUNS, HORIZON, REPEATS = 64, 400, 11
-REFERENCE_SECONDS = 0.225
-"""What one repeat takes on the reference core."""
+RUNS, HORIZON = 64, 400
+REFERENCE_SECONDS = 0.19
+"""What one such batch takes on the reference core."""
+MEASURED_SECONDS = 3.0
 
 
 def machine_factor() -> float:
-    """This machine's seconds for each predicted second, from about three seconds of the paper's experiment."""
+    """This machine's seconds for each predicted second, from about three seconds of the paper's experiment.
+
+    It is a mean: whatever holds up some of these batches will hold up the sweep too.
+    """
     runs = [(Paper(), seed) for seed in range(RUNS)]
-    seconds = []
-    for _ in range(REPEATS):
-        started = time.perf_counter()
+    simulate_batch(runs, TsallisCorral(), HORIZON)  # a process's first batch is slower
+    started, seconds, batches = perf_counter(), 0.0, 0
+    while seconds < MEASURED_SECONDS:
         simulate_batch(runs, TsallisCorral(), HORIZON)
-        seconds.append(time.perf_counter() - started)
-    return statistics.median(seconds) / REFERENCE_SECONDS  # the first repeat is slow, and so is any that was disturbed
+        seconds, batches = perf_counter() - started, batches + 1
+    return seconds / batches / REFERENCE_SECONDS

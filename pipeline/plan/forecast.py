@@ -17,7 +17,7 @@ from pipeline.terminal import count, duration, plain
 
 # Seconds on the reference core.
 START_UP = 0.7
-RAY_START_UP = 2.7
+RAY_START_AND_STOP = 3.8
 REPORT = 2.6
 REPORT_FOR_EACH_DRAWN_CELL = 0.5
 DRAWN_CELLS = 12
@@ -43,7 +43,7 @@ def show_plan(console: Console, sweep: Sweep, work: Work, cores: int) -> None:
 
 
 def _other_seconds(sweep: Sweep, work: Work) -> float:
-    start_up = START_UP + (RAY_START_UP if work.missing else 0)
+    start_up = START_UP + (RAY_START_AND_STOP if work.missing else 0)
     report = REPORT + REPORT_FOR_EACH_DRAWN_CELL * min(len(sweep.cells), DRAWN_CELLS)
     return start_up + report + TABLES_FOR_EACH_RUN * count_runs(work.wanted)
 
