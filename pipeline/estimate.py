@@ -9,11 +9,11 @@ from corral.simulation import simulate_batch
 RUNS, HORIZON = 64, 400
 REFERENCE_SECONDS = 0.19
 """What one such batch takes on the reference core."""
-MEASURED_SECONDS = 3.0
+MEASURED_SECONDS = 6.0
 
 
 def machine_factor() -> float:
-    """This machine's seconds for each predicted second, from about three seconds of the paper's experiment.
+    """This machine's seconds for each predicted second, from about six seconds of the paper's experiment.
 
     It is a mean: whatever holds up some of these batches will hold up the sweep too.
     """

@@ -12,7 +12,7 @@ from pipeline import estimate
     [
         (itertools.repeat(2), 2),
         (itertools.chain([50], itertools.repeat(1)), 1),
-        (iter([1, 1, 1, 1, 17]), 5),
+        (iter([1, 1, 1, 1, 37]), 10),
         (itertools.repeat(100), 100),
     ],
     ids=["half as fast", "a slow first batch", "held up once", "one batch outlasts the measurement"],
