@@ -1,5 +1,6 @@
 """Running `corral` as a user does, and watching its processes."""
 
+import signal
 import subprocess
 import sys
 import time
@@ -22,9 +23,19 @@ def wait_until(condition, patience=120):
 
 
 @contextmanager
+def _without_nohup():
+    """Children inherit an ignored signal, as under `nohup make test`, but a caught one returns to its default."""
+    before = signal.signal(signal.SIGHUP, lambda *_: None)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGHUP, before)
+
+
+@contextmanager
 def started(command, log, **options):
     """A command in a session of its own, writing to `log`. What is left of it at the end is killed."""
-    with log.open("w") as file:
+    with log.open("w") as file, _without_nohup():
         streams = {"stdin": subprocess.DEVNULL, "stdout": file, "stderr": file} | options
         process = psutil.Popen([str(word) for word in command], start_new_session=True, **streams)
     try:
