@@ -4,7 +4,7 @@ import numpy as np
 
 from corral.fast.tapes.reader import MasterAccelerator
 from corral.masters.patient import PatientBatch
-from corral.numerics.arrays import Array, Ints, count_true, flat_index, leading
+from corral.numerics.arrays import Array, Floats, Ints, count_true, flat_index, leading
 
 MOST_VALUES = 500_000  # rewards read at once
 
@@ -35,12 +35,25 @@ class PatientBlocks(MasterAccelerator[PatientBatch]):
         counts, totals, squares = self.master.news.reshape(3, -1)
         origin, read = self.master.origin[lanes], leading(plays, rewards.shape[1])
         counts[players] += plays
+        self._add_phases(players, plays, rewards, origin)
         if rewards.dtype == bool:  # whole numbers add up alike in any order
             successes = count_true(rewards & read)
             totals[players] += successes - origin * plays
             squares[players] += np.where(origin, plays - successes, successes)
+            highest = (successes > 0) - origin
         else:
             terms = (rewards - origin[:, None]) * read
+            highest = terms.max(1)
             for sums, added in ((squares, terms * terms), (totals, terms)):
                 added[:, 0] += sums[players]
                 sums[players] = np.add.accumulate(added, 1)[:, -1]
+        self.master.highest[lanes] = np.maximum(self.master.highest[lanes], highest)
+
+    def _add_phases(self, players: Ints, plays: Ints, rewards: Array, origin: Floats) -> None:
+        phases = self.master.phases
+        before = phases.plays.take(players)
+        early = np.clip(phases.limits.take(players) - before, 0, plays)
+        rows, later = leading(early, int(early.max())).nonzero()
+        at = (before[rows] + later) % phases.periods.take(players)[rows] * phases.plays.size + players[rows]
+        np.add.at(phases.totals.ravel(), at, rewards[rows, later] - origin[rows])
+        phases.plays.put(players, before + plays)

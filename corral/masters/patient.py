@@ -1,18 +1,20 @@
 """Our own master. docs/patient.md gives the rule, the reasons for it and its limits."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from corral.masters.base import DelayableMaster, MasterBatch, MasterSetup
 from corral.numerics.argmax import best
-from corral.numerics.arrays import Array, Bools, Floats, Ints, flat_index, lane_numbers, sum_rows
+from corral.numerics.arrays import Bools, Floats, Ints, flat_index, lane_numbers, sum_rows
+from corral.numerics.phases import Phases
+from corral.numerics.state import state_of
 from corral.settings import About
 
 RISE = 2
 BONUS = 1.5
-ALLOWANCE = 0.11
+ALLOWANCE = 1 / 8
 TAPER = 8  # the allowance is halved once a learner has had an eighth of an even share
 DOUBT = 8  # so many plays can look alike by chance, whatever their variance
 BLOCK_SHARE = 1 / 16
@@ -25,6 +27,7 @@ class Patient(DelayableMaster):
     """Optimism about each learner's latest rewards, with an allowance for the regret that it may still be paying."""
 
     kind = "patient"
+    version = 2
     assumes_scale = False
 
     forget: Annotated[
@@ -34,11 +37,16 @@ class Patient(DelayableMaster):
     def start(self, setup: MasterSetup) -> "PatientBatch":
         return PatientBatch(self, setup)
 
+    def convert_state(self, state: Any, version: int) -> Any:
+        phases, highest = Phases(np.ones_like(state["plays"])), np.full_like(state["origin"], np.inf)  # 1 kept neither
+        return state | {"phases": state_of(phases), "highest": highest}
+
 
 class PatientBatch(MasterBatch):
     """It keeps to a learner for a block of rounds, and takes in the rewards between blocks."""
 
-    state_fields = ("plays", "means", "squares", "recent", "support", "news", "origin", "learners", "left", "ties")
+    estimates = "plays", "means", "squares", "recent", "support", "news"  # each has a row for each learner
+    state_fields = (*estimates, "phases", "origin", "highest", "learners", "left", "ties")
 
     def __init__(self, master: Patient, setup: MasterSetup) -> None:
         self.sizes, self.counts, self.unplayed = setup.sizes, setup.counts, setup.full(np.inf, padding=-np.inf)
@@ -49,7 +57,9 @@ class PatientBatch(MasterBatch):
         self.recent = np.zeros(setup.sizes.shape)  # m, the mean in which the s-th play weighs s
         self.support = np.zeros(setup.sizes.shape)  # w: m is as precise as a plain mean of so many plays
         self.news = np.zeros((3, *setup.sizes.shape))  # the count, total and squares of rewards not yet taken in
+        self.phases = Phases(setup.sizes)
         self.origin = np.full(setup.lanes, np.nan)  # rewards count from the first, so that a shift costs no digits
+        self.highest = np.zeros(setup.lanes)  # H
         self.learners = np.zeros(setup.lanes, np.int64)
         self.left = np.zeros(setup.lanes, np.int64)  # rounds of the block
         self.ties = setup.ties()
@@ -60,12 +70,11 @@ class PatientBatch(MasterBatch):
         return self.learners
 
     def update(self, learners: Ints, rewards: Floats) -> None:
-        rewards = self.from_origin(rewards)
-        self.news.reshape(3, -1)[:, flat_index(learners)] += np.ones(len(rewards)), rewards, rewards * rewards
-
-    def from_origin(self, rewards: Array) -> Floats:
         np.copyto(self.origin, rewards, where=np.isnan(self.origin))
-        return rewards - self.origin  # type: ignore[no-any-return]
+        played, rewards = flat_index(learners), rewards - self.origin
+        self.news.reshape(3, -1)[:, played] += np.ones(len(rewards)), rewards, rewards * rewards
+        self.phases.add(played, rewards)
+        self.highest = np.maximum(self.highest, rewards)
 
     def renew(self, due: Bools) -> None:
         """Begin a new block in the lanes that are `due`."""
@@ -103,9 +112,10 @@ class PatientBatch(MasterBatch):
         share = np.maximum(heard, self.horizon) / self.counts  # B
         estimate = np.where(self.plays, self.recent + RISE * np.maximum(self.recent - self.means, 0), pooled)
         bonus = np.sqrt(BONUS * noise * np.log1p(share / plays) / np.maximum(self.support + self.in_flight, TINY))
-        for_each_arm = ALLOWANCE * np.sqrt(variance * share) / (1 + TAPER * plays / share)  # A
+        unit = np.clip(self.highest - pooled, 0, np.sqrt(variance))
+        for_each_arm = ALLOWANCE * unit * np.sqrt(share) / (1 + TAPER * plays / share)  # A
         allowance = for_each_arm * (self.sizes - 1) / plays
-        return np.where(plays < 1, self.unplayed, estimate + bonus + allowance)
+        return np.where(plays < 1, self.unplayed, estimate + self.phases.lead(noise) + bonus + allowance)
 
     def block_length(self, learners: Ints) -> Ints:
         """For how many rounds each lane would keep to its learner."""

@@ -47,13 +47,20 @@ class PatientChooser(Chooser[PatientBatch]):
         news[0] += 1
         news[1] += reward
         news[2] += reward * reward
+        if reward > self.batch.highest.item():
+            self.batch.highest[0] = reward
+        if (phases := self.batch.phases).plays.item(row) < phases.limits.item(row):
+            phases.add(np.array([row]), np.array([reward]))
+        else:  # all that `add` would do
+            phases.plays[row, 0] += 1
 
     def take_over(self, before: "PatientChooser", rows: list[int]) -> None:
         before._take_in()
-        for name in self.batch.state_fields:
-            if np.ndim(known := getattr(before.batch, name)) > 1:
-                getattr(self.batch, name)[..., : len(rows), :] = known[..., rows, :]
-        self.batch.origin = before.batch.origin
+        new, old = self.batch, before.batch
+        for ours, theirs, names in (new, old, new.estimates), (new.phases, old.phases, new.phases.state_fields):
+            for name in names:
+                getattr(ours, name)[..., : len(rows), :] = getattr(theirs, name)[..., rows, :]
+        new.origin, new.highest = old.origin, old.highest
 
     def _tops(self, allowed: Allowed) -> list[int]:
         if not self.indices:

@@ -6,6 +6,7 @@ from corral.engine.from_values import build
 from corral.fast.base import Accelerations
 from corral.masters.base import MasterSetup
 from corral.masters.patient import Patient
+from corral.numerics import phases
 from corral.numerics.random_streams import Source
 from corral.numerics.state import state_of
 from corral.problems.base import Problem
@@ -29,9 +30,12 @@ def choices(batch, reward_of, rounds):
 
 @pytest.mark.parametrize(
     ("sizes", "horizon", "options"),
-    [([5, 1, 2, 10], 400, {}), ([3, 3], 100, {}), ([4], 400, {}), ([5, 1, 2], 400, {"forget": 200})],
+    [([5, 1, 2, 10], 400, {}), ([3, 3], 100, {}), ([4], 400, {}), ([5, 2.5, 65, 2], 400, {"forget": 200})],
 )
-def test_it_agrees_with_the_transcription_at_every_step(sizes, horizon, options):
+@pytest.mark.parametrize("capped", [False, True], ids=["gaussian", "mostly the highest reward"])
+def test_it_agrees_with_the_transcription_at_every_step(sizes, horizon, options, capped, monkeypatch):
+    monkeypatch.setattr(phases, "PASSES", 20)
+    monkeypatch.setattr(PlainPatient, "passes", 20)
     batch, plain = start(sizes, horizon, **options), PlainPatient(sizes, horizon, **options)
     rng = np.random.default_rng(0)
     while plain.round < 400:
@@ -42,7 +46,11 @@ def test_it_agrees_with_the_transcription_at_every_step(sizes, horizon, options)
         plays, block = plain.n(learner), []
         for step in range(plain.block_length(learner)):
             assert step == 0 or batch.select() == learner
-            block.append(rng.normal(0.1 * learner - 3 / (plays + 10), 0.2 * (1 + learner)))
+            turn = len(plain.plays(learner)) + step
+            mean = 0.1 * learner - 3 / (plays + 10) + (turn % sizes[learner] == 1)
+            block.append(
+                min(rng.normal(mean, 0.2 * (1 + learner)), (-0.2 if turn else -1 - learner) if capped else np.inf)
+            )
             batch.update(np.array([learner]), np.array(block[-1:]))
         plain.add(learner, block)
     assert max(len(block) for blocks in plain.blocks for _, block in blocks) > 3
@@ -55,7 +63,7 @@ def test_an_index_by_hand():
         batch.take_in(np.array([True]))
     # The second has the weights 1/4 and 3/4, so m = 3/4 and w = 8/5.
     fixed = 0.5 + np.sqrt(1.5 * np.log(5) / 4 / 2)
-    learning = 0.75 + 2 * 0.25 + np.sqrt(1.5 * np.log(5) / 4 / 1.6) + 0.11 * np.sqrt(2) / 3 * 2 / 2
+    learning = 0.75 + 2 * 0.25 + np.sqrt(1.5 * np.log(5) / 4 / 1.6) + np.sqrt(2) / 8 / 3 * 2 / 2
     assert batch.indices()[:, 0] + batch.origin == pytest.approx([fixed, learning])
 
 
@@ -91,6 +99,17 @@ def test_it_waits_for_a_slow_starter_that_naive_thompson_drops():
     assert regrets(learners, "naive_thompson", 3000).mean() > 400  # never returning costs 600
 
 
+def test_it_waits_for_a_learner_that_plays_its_arms_in_turn_only_if_one_of_them_is_better():
+    def share(best, size):
+        explorer = {"kind": "explore_then_commit", "plays": 100, "means": [best] + [0.3] * 9, "size": size}
+        problem = {"kind": "arms", "learners": [explorer, {"kind": "scripted", "means": [0.7]}]}
+        return corral.simulate(problem, "patient", horizon=20_000, seeds=20).weights[:, -1, 0].mean()
+
+    assert share(0.95, size=10) > 0.8
+    assert share(0.5, size=10) < 0.05  # its exploration would take 0.05
+    assert share(0.95, size=11) < 0.05  # a size that hides the period
+
+
 def test_past_its_horizon_it_keeps_to_the_best_and_still_tries_the_others():
     rewards = np.random.default_rng(0).random((5000, 1, 10)) < np.array([[0.6], [0.4]])
     made = choices(start([2, 2], 50, 10), lambda t, chosen: rewards[t, chosen, np.arange(10)].astype(float), 5000)
@@ -107,9 +126,10 @@ def test_forget_follows_a_change_that_it_otherwise_misses():
     assert choices(start([1, 1], 3000, forget=200), reward_of, 3000)[2500:].mean() > 0.9
 
 
-def test_blocks_of_gaussian_rewards_are_summed_as_the_plain_steps_sum_them():
+@pytest.mark.parametrize("rewards", ["gaussian", "bernoulli"])
+def test_blocks_are_summed_as_the_plain_steps_sum_them(rewards):
     learners = [{"kind": "scripted", "means": means} for means in ([0.9, 0.1], [0.6])]
-    problem = build(Problem, {"kind": "arms", "learners": learners, "rewards": "gaussian"})
+    problem = build(Problem, {"kind": "arms", "learners": learners, "rewards": rewards})
     states = []
     for off in ([], ["blocks"]):
         simulation = Simulation([(problem, seed) for seed in range(3)], Patient(), 1000, switch=Accelerations(off=off))

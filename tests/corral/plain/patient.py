@@ -1,9 +1,12 @@
 """`patient` for one run, as docs/patient.md states it. It keeps every reward, and works all out from them."""
 
 from math import exp, inf, log, sqrt
+from statistics import fmean
 
 
 class PlainPatient:
+    passes = 400
+
     def __init__(self, sizes, horizon, forget=inf):
         self.k, self.horizon, self.forget = sizes, min(horizon, forget), forget
         self.blocks = [[] for _ in sizes]  # for each learner: a block's last round, and its rewards
@@ -36,8 +39,18 @@ class PlainPatient:
         w = total**2 / sum(weight**2 / count for _, count, weight in own)
         u = max(variance, v + 8 * (mean - pooled) ** 2 / n)
         b = max(self.horizon, sum(count for _, count, _ in every)) / len(self.k)
-        allowance = 0.11 * sqrt(variance * b) / (1 + 8 * n / b)
-        return m + 2 * max(m - mean, 0) + sqrt(1.5 * u * log(1 + b / n) / w) + allowance * (self.k[i] - 1) / n
+        highest = max(reward for reward, _, _ in every)
+        allowance = min(sqrt(variance), highest - pooled) * sqrt(b) / (8 + 64 * n / b)
+        bonus = sqrt(1.5 * u * log(1 + b / n) / w)
+        return m + 2 * max(m - mean, 0) + self.phase_lead(i, u) + bonus + allowance * (self.k[i] - 1) / n
+
+    def phase_lead(self, i, u):
+        k, rewards = self.k[i], [reward for reward, _, _ in self.plays(i)]
+        if k not in range(2, 65):
+            return 0
+        early = rewards[: self.passes * k]
+        best = max(fmean(early[phase::k]) for phase in range(min(k, len(early))))
+        return max(best - fmean(early) - sqrt(2 * u * k * log(k) / len(early)), 0) * len(early) / len(rewards)
 
     def block_length(self, i):
         return max(int(self.n(i) / 16), 1)
