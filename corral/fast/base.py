@@ -1,16 +1,38 @@
-"""The switch for the accelerations, and what an accelerator of a learner is."""
+"""The switch for the accelerations, and what a tape cache and an accelerator of a learner are."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from corral.learners.base import LearnerBatch
 from corral.numerics.arrays import Array, Floats, Ints
 
-Acceleration = Literal["tapes", "sharing", "coasting", "leaping", "skipping", "blocks"]
+Acceleration = Literal["tapes", "sharing", "cache", "coasting", "leaping", "skipping", "blocks"]
 """All the others work on tapes."""
 
 Batch = TypeVar("Batch", bound=LearnerBatch)
+
+
+class Segment(NamedTuple):
+    """Some plays of a tape, and the learner's state after them."""
+
+    tape: bytes
+    """A digest of all that decides its plays."""
+    start: int
+    end: int
+    plays: bytes
+    state: bytes
+
+
+class TapeCache:
+    """Where batches leave their tapes for later ones. This one keeps nothing."""
+
+    def find(self, tape: bytes, play: int) -> Segment | None:
+        """A segment that holds this play, counted from 0."""
+        return None
+
+    def add(self, segments: Sequence[Segment]) -> None:
+        pass
 
 
 @dataclass(frozen=True)
@@ -22,6 +44,7 @@ class Accelerations:
     """How many plays of a tape are made at once; by default what suits the batch."""
     shared_bytes: int = 130_000_000
     """For the plays that several players read."""
+    cache: TapeCache | None = None
 
 
 class LearnerAccelerator(Generic[Batch]):

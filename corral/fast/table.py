@@ -12,7 +12,11 @@ from corral.fast.tsallis_corral import TsallisCorralSkipping
 from corral.fast.tsallis_inf import TsallisAccelerator
 from corral.fast.ucb1 import UCB1Accelerator
 from corral.fast.warm_ups import UnevenWarmUps
-from corral.learners.thompson import BetaBatch
+from corral.learners.epsilon_greedy import EpsilonGreedyBatch
+from corral.learners.exp3 import Exp3Batch
+from corral.learners.scaled_ucb import ScaledUCBBatch
+from corral.learners.successive_elimination import EliminationBatch
+from corral.learners.thompson import BetaBatch, GaussianBatch
 from corral.learners.tsallis_inf import ReducedVarianceBatch, TsallisBatch
 from corral.learners.ucb1 import UCB1Batch
 from corral.masters.best_alone import AloneBatch
@@ -21,12 +25,15 @@ from corral.masters.patient import PatientBatch
 from corral.masters.tsallis_corral import TsallisCorralBatch
 from corral.masters.ucb_c import UCBCBatch
 
-# Only these share tapes, too: sharing ends with a copy of a lane's state, which is known to be sound for them.
+# Only these share and cache tapes, too: both end with a copy of a lane's state, which is known to be sound for them.
 LEARNERS: dict[type, type[LearnerAccelerator[Any]]] = {
     UCB1Batch: UCB1Accelerator,
     BetaBatch: ThompsonAccelerator,
     TsallisBatch: TsallisAccelerator,
-    ReducedVarianceBatch: LearnerAccelerator,
+    **dict.fromkeys(
+        (ReducedVarianceBatch, GaussianBatch, ScaledUCBBatch, EpsilonGreedyBatch, Exp3Batch, EliminationBatch),
+        LearnerAccelerator,
+    ),
 }
 MASTERS: dict[type, type[MasterAccelerator[Any]]] = {
     AloneBatch: AloneBlocks,

@@ -19,6 +19,7 @@ class Phases(Stateful):
         self.limits = PASSES * self.periods * (self.periods > 1)
         self.plays = np.zeros(sizes.shape, np.int64)
         self.totals = np.zeros((LONGEST_PERIOD, *sizes.shape))
+        self.excess, self.counted = np.zeros(sizes.shape), self.plays.copy()  # the best phase's, as of so many plays
 
     def add(self, players: Ints, rewards: Floats) -> None:
         """The next reward of each of `players`, which are indices into a flattened (learners, lanes)."""
@@ -29,10 +30,17 @@ class Phases(Stateful):
 
     def lead(self, variances: Floats) -> Floats:
         """How far the best phase's mean is above that of all, beyond chance. It fades after the last pass."""
-        counted, longest = np.minimum(self.plays, self.limits), int(self.periods.max())
-        phases, totals, divisor = lane_numbers(longest)[:, None, None], self.totals[:longest], np.maximum(counted, 1)
-        passes = (counted // self.periods + (phases < counted % self.periods)) * (phases < self.periods)
-        best = np.where(passes, totals / np.maximum(passes, 1), -np.inf).max(0)
-        mean = sum_rows(totals.reshape(longest, -1)).reshape(counted.shape) / divisor
-        chance = np.sqrt(2 * variances * self.periods * np.log(self.periods) / divisor)
-        return np.maximum(best - mean - chance, 0) * counted / np.maximum(self.plays, 1)  # type: ignore[no-any-return]
+        counted = np.minimum(self.plays, self.limits)
+        self._work_out(np.flatnonzero(counted != self.counted), counted)
+        chance = np.sqrt(2 * variances * self.periods * np.log(self.periods) / np.maximum(counted, 1))
+        return np.maximum(self.excess - chance, 0) * counted / np.maximum(self.plays, 1)  # type: ignore[no-any-return]
+
+    def _work_out(self, players: Ints, counted: Ints) -> None:
+        if len(players):
+            plays, periods = counted.take(players), self.periods.take(players)
+            phases = lane_numbers(int(periods.max()))[:, None]
+            totals = self.totals.take(phases * counted.size + players)
+            passes = (plays // periods + (phases < plays % periods)) * (phases < periods)
+            best = np.where(passes, totals / np.maximum(passes, 1), -np.inf).max(0)
+            self.excess.put(players, best - sum_rows(totals) / plays)
+            self.counted = counted

@@ -2,7 +2,7 @@
 
 The bytes are a pickle that can name only this package's classes and NumPy's arrays and generators. They fit only the
 code that made them, so they are no format to keep. Draws that were made ahead are left out, and made again.
-So are data sets, which the runs' problems hold.
+So are data sets, which the runs' problems hold, and the tape cache.
 """
 
 import gzip
@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from corral.environments.labelled import LabelledData
+from corral.fast.base import TapeCache
 from corral.numerics.random_streams import Stream
 from corral.problems.base import Problem
 from corral.problems.labelled import Labelled
@@ -36,9 +37,10 @@ def pause(simulation: Simulation) -> bytes | None:
     return packed.getvalue()
 
 
-def resume(data: bytes, problems: Iterable[Problem] = ()) -> Simulation:
+def resume(data: bytes, problems: Iterable[Problem] = (), cache: TapeCache | None = None) -> Simulation:
     reader = _Reader(io.BytesIO(gzip.decompress(data)))
     reader.data_sets = {problem.data.digest: problem.data for problem in problems if isinstance(problem, Labelled)}
+    reader.cache = cache or TapeCache()
     simulation = reader.load()
     assert isinstance(simulation, Simulation)
     return simulation
@@ -58,6 +60,8 @@ class _Writer(pickle.Pickler):
             return _replayed, (state, value.draws.shape)
         if isinstance(value, LabelledData):
             return LabelledData, (value.digest,)
+        if isinstance(value, TapeCache):
+            return TapeCache, ()
         if callable(value) and not _allowed(getattr(value, "__module__", ""), getattr(value, "__name__", ""), value):
             raise pickle.PicklingError(f"{value!r} is not ours")
         return NotImplemented
@@ -65,10 +69,13 @@ class _Writer(pickle.Pickler):
 
 class _Reader(pickle.Unpickler):
     data_sets: dict[str, LabelledData]
+    cache: TapeCache
 
     def find_class(self, module: str, name: str) -> Any:
         if (module, name) == (LabelledData.__module__, LabelledData.__name__):
             return self.data_sets.__getitem__
+        if (module, name) == (TapeCache.__module__, TapeCache.__name__):
+            return lambda: self.cache
         if module.partition(".")[0] in ("corral", "numpy") and name.isidentifier():
             value = super().find_class(module, name)
             if _allowed(module, name, value):

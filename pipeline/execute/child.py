@@ -28,11 +28,11 @@ LEAVING_SECONDS = 4
 
 
 @contextmanager
-def private_pool(cores: int) -> Iterator[Pool]:
-    """A pool on a new private Ray. All of it is killed at the end, which is quicker than stopping it."""
+def private_pool(cores: int) -> Iterator[tuple[Pool, Path]]:
+    """A pool on a new private Ray, and its temporary folder. At the end it is killed, which is quicker than a stop."""
     with _child() as (pool, _, folder, group):
         pool.start_private(cores, folder, group)
-        yield cast(Pool, pool)
+        yield cast(Pool, pool), folder
 
 
 @contextmanager

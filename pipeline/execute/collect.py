@@ -5,7 +5,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
+from pathlib import Path
 
+from pipeline.execute import tape_cache
 from pipeline.execute.bookmarks import Bookmarks
 from pipeline.execute.child import cluster_pool, private_pool
 from pipeline.execute.dispatch import Dispatcher
@@ -16,6 +18,7 @@ from pipeline.execute.task import Raised
 from pipeline.machine import usable_cores
 from pipeline.options import Options
 from pipeline.plan.cutting import cut_shards
+from pipeline.plan.reuse import reusing_tapes
 from pipeline.plan.schedule import finish_time
 from pipeline.plan.shard import Shard
 from pipeline.plan.work import Runs
@@ -35,14 +38,14 @@ def collect(
     """
     errors: dict[str, str] = {}
     marks = Bookmarks(store.folder)
-    with _pool_with_shards(*marks.adopt(missing), options) as (pool, cores, shards):
+    with _pool_with_shards(*marks.adopt(missing), options) as (pool, cores, shards, cache):
         log.cores = cores
         log.begin("simulation")
         if options.progress:
             begun = sum(shard.done > 0 for shard in shards)
             resumed = f", {begun:,} from a bookmark" if begun else ""
             say(f"Computing {count(len(shards), 'shard')} on {count(cores, 'core')}{resumed}.")
-        dispatcher, drawn = Dispatcher(pool, shards, marks, options.cpus), 0.0
+        dispatcher, drawn = Dispatcher(pool, shards, marks, options.cpus, cache), 0.0
         preparation = threading.Thread(target=when_idle)
         with display() if options.progress else nullcontext() as show:
             for ended in dispatcher.outcomes():
@@ -68,8 +71,8 @@ def collect(
 @contextmanager
 def _pool_with_shards(
     begun: list[Shard], missing: Sequence[Runs], options: Options
-) -> Iterator[tuple[Pool, int, list[Shard]]]:
-    """A Ray to compute on, the cores to count on, and the shards for them: those `begun`, then the `missing` runs."""
+) -> Iterator[tuple[Pool, int, list[Shard], Path | None]]:
+    """A Ray to compute on, the cores to count on, the shards for them, and the tape cache if they can share one."""
     if options.address or _connected():
         with cluster_pool(options.address) if options.address else _programs_own_pool() as pool:
             live, cluster = pool.live_cores(), launched()
@@ -77,12 +80,12 @@ def _pool_with_shards(
                 for mismatch in mismatches(ask_hosts(cluster)):
                     warn(mismatch)
             cores = options.cpus or expected_cores(live, cluster)
-            yield pool, cores, begun + cut_shards(missing, cores, options.batch)
+            yield pool, cores, begun + cut_shards(missing, cores, options.batch), None
     else:
         cores = options.cpus or usable_cores()
-        shards = begun + cut_shards(missing, cores, options.batch)
-        with private_pool(min(cores, len(shards))) as pool:
-            yield pool, min(cores, len(shards)), shards
+        shards = begun + reusing_tapes(cut_shards(missing, cores, options.batch), cores)
+        with private_pool(min(cores, len(shards))) as (pool, folder):
+            yield pool, min(cores, len(shards)), shards, tape_cache.create(folder / "tapes.sqlite")
 
 
 def _connected() -> bool:

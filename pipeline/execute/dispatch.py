@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from pipeline.execute import bookmarks
 from pipeline.execute.packing import Packer
@@ -36,14 +37,19 @@ class Dispatcher:
     """Shards start in the order given. They wait here and not in Ray, so a node that joins late gets the next one."""
 
     def __init__(
-        self, pool: Pool, shards: Sequence[Shard], marks: bookmarks.Bookmarks, most_cores: int | None = None
+        self,
+        pool: Pool,
+        shards: Sequence[Shard],
+        marks: bookmarks.Bookmarks,
+        most_cores: int | None = None,
+        cache: Path | None = None,
     ) -> None:
         self.waiting = deque(Attempt(shard) for shard in shards)
         self.running: dict[int, Attempt] = {}
         self.cores = 1
         self._pool, self._packer, self._tasks = pool, Packer(pool.share), itertools.count()
         self._surroundings = Surroundings.here()
-        self._marks = marks
+        self._marks, self._cache = marks, cache
         self._most_cores = most_cores
         self._counted = -TICK_SECONDS
 
@@ -66,7 +72,7 @@ class Dispatcher:
             attempt = self.waiting.popleft()
             (shard, arrays), state = self._packer.pack(attempt.shard), self._marks.read(attempt.shard)
             task, arguments = next(self._tasks), (shard, state, code_hash(), self._surroundings)
-            self._pool.start(task, arrays, (*arguments, interval, bookmark_interval))
+            self._pool.start(task, arrays, (*arguments, interval, bookmark_interval, self._cache))
             self.running[task] = Attempt(attempt.shard, attempt.number)
 
     def _receive(self, task: int, received: bytes | Lost) -> tuple[Shard, Finished | Raised] | None:

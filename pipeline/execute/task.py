@@ -1,5 +1,6 @@
 """What a worker does with a shard."""
 
+import functools
 import os
 import pickle
 import time
@@ -9,13 +10,16 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
+from corral.fast.base import Accelerations
 from corral.simulation import Simulation
 from corral.simulation.bookmark import pause, resume
 from corral.simulation.results import Results
 from pipeline.execute.snapshot import code_hash
 from pipeline.execute.surroundings import Surroundings
+from pipeline.execute.tape_cache import SharedCache
 from pipeline.machine import peak_memory_mb, release_memory
 from pipeline.plan.shard import Shard
 from pipeline.plan.work import count_runs
@@ -29,6 +33,7 @@ GRACE = 4 / 3
 THREAD = ThreadPoolExecutor(1)
 """The same for all of a worker's shards: allocators keep freed memory for each thread that has used them."""
 HISTORIES = Histories()
+_cache = functools.cache(SharedCache)
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,7 @@ def compute(
     surroundings: Surroundings,
     interval: float,
     bookmark_interval: float,
+    cache: Path | None,
 ) -> Iterator[float | Bookmark | Finished | Raised]:
     """Yield the share of work done every `interval` seconds, a bookmark now and then, and at last the outcome.
 
@@ -73,7 +79,7 @@ def compute(
     share = [0.0]  # the simulating thread writes it
     bookmarks: deque[Bookmark] = deque(maxlen=1)  # and these
     with surroundings.entered():
-        future = THREAD.submit(_simulate, shard, arrays, state, share, bookmarks, bookmark_interval)
+        future = THREAD.submit(_simulate, shard, arrays, state, share, bookmarks, bookmark_interval, cache)
         while not wait([future], interval).done:
             yield bookmarks.pop() if bookmarks else share[0]
     error = future.exception()
@@ -88,6 +94,7 @@ def _simulate(
     share: list[float],
     bookmarks: deque[Bookmark],
     interval: float,
+    cache_file: Path | None,
 ) -> Finished:
     import ray
 
@@ -97,7 +104,9 @@ def _simulate(
     masters, horizon = [part.master for part in shard.parts for _ in part.seeds], shard.parts[0].horizon
     runs = [(part.problem, seed) for part in shard.parts for seed in part.seeds.tolist()]
     problems = [part.problem for part in shard.parts]
-    simulation = Simulation(runs, masters, horizon) if state is None else resume(state, problems)
+    cache = _cache(cache_file) if cache_file and shard.cached is not None else None
+    switch = Accelerations(cache=cache)
+    simulation = Simulation(runs, masters, horizon, switch=switch) if state is None else resume(state, problems, cache)
     marked, marked_rounds = started, simulation.rounds
     while simulation.rounds < horizon:
         played = (simulation.rounds - marked_rounds) / (horizon - marked_rounds)

@@ -9,6 +9,7 @@ from rich.table import Column, Table
 
 from pipeline.plan.cutting import cut_shards
 from pipeline.plan.estimate import machine_factor
+from pipeline.plan.reuse import reusing_tapes
 from pipeline.plan.schedule import finish_time
 from pipeline.plan.shard import Shard
 from pipeline.plan.work import Runs, Work, count_runs
@@ -29,7 +30,7 @@ def show_plan(
 ) -> None:
     """The missing runs are those of the shards that are `begun`, which have bookmarks, and the `fresh` ones."""
     tell(sweep.notices)
-    shards = [*begun, *cut_shards(fresh, cores)]
+    shards = [*begun, *reusing_tapes(cut_shards(fresh, cores), cores)]
     runs, missing = count_runs(work.wanted), count_runs(work.missing)
     headline = (
         f"{count(len(sweep.cells), 'cell')}, {count(runs, 'run')}, {runs - missing:,} stored, {missing:,} to compute"

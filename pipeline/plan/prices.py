@@ -6,7 +6,7 @@ fitted to the shipped sweeps on one core, the reference; `estimate` scales them 
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from corral.fast.tapes.reader import shared_bytes
 from corral.learners.ridge import RidgeLearner
 from corral.masters.base import Master, TheoryMaster
 from corral.masters.corral import Corral
+from corral.numerics.beta.sampler import MOST_ARMS_AGAIN
 from corral.numerics.log_barrier import SMALL_STEP
 from corral.problems.base import PlacedLearner, Problem, Slot
 from corral.problems.labelled import Classifier, Labelled
@@ -45,15 +46,19 @@ PRICES = {
     "naive_thompson": Price(35e-6, 54e-9),
     "ucb_c": Price(49e-6, 29e-9),
 }
+MANY_ARMED_THOMPSON = Price(120e-6, 54e-9, 8)  # it draws again lane by lane, and cannot leap
 OTHER = Price(25e-6, 15e-9)
 LINEAR = Price(55e-6, 4e-9)
 RIDGE = Price(60e-6, 0.35e-9)
+SHARING = {"ucb1", "thompson", "tsallis_inf", "scaled_ucb", "epsilon_greedy", "exp3", "successive_elimination"}
 EARLY_STEPS = 50_000  # so many first steps make twice the calls: solvers take longer, and shortcuts do not yet apply
 SKIPPED_ROUND = 0.09  # the share of its calls that a master still makes once it skips rounds
 DELAYED_ROUND = 8e-6
 COASTED_PLAY = 22e-9
 PLAYER = 114e-6  # its generators, its first blocks, and its first plays, which cost more
 ASKED_AGAIN = 0.3  # the share of a library's answers that a worker does not remember from other shards
+REMADE = 0.2  # what a tape in the cache still costs: reading it, and going on beyond its end
+CACHED_HORIZON = 10_000
 LOOP_GROUP = 90e-6  # the general loop's own work on a group of learners, each round
 
 
@@ -93,7 +98,9 @@ def traits_of(problem: Problem, master: Master, horizon: int) -> Traits:
     return Traits(binary, skips, len(slots))
 
 
-def predict(runs: Sequence[tuple[Problem, Master, int]], horizon: int, distinct_seeds: int) -> float:
+def predict(
+    runs: Sequence[tuple[Problem, Master, int]], horizon: int, distinct_seeds: int, cached: Collection[Hashable] = ()
+) -> float:
     """Seconds on the reference core for one batch with so many seeds of each problem and master, and so many in all."""
     problem, master, _ = runs[0]
     copies, on_tapes = master.copy_count(horizon), uses_tapes(problem, master)
@@ -103,7 +110,10 @@ def predict(runs: Sequence[tuple[Problem, Master, int]], horizon: int, distinct_
     readers: Counter[Hashable] = Counter()
     for problem, own, seeds in runs:
         for demand in _demands(problem, own, horizon):
-            groups[demand.group].append((demand, seeds))
+            share = REMADE if demand.tape in cached else 1
+            groups[demand.group].append(
+                (demand._replace(steps=share * demand.steps, plays=share * demand.plays), seeds)
+            )
             readers[demand.tape] += seeds
     long_rows = distinct_seeds * copies * sum(count > distinct_seeds for count in readers.values())
     play_bytes = 1 if all(one.binary for one in traits) else 9
@@ -131,6 +141,13 @@ def predict(runs: Sequence[tuple[Problem, Master, int]], horizon: int, distinct_
     return seconds
 
 
+def cached_tapes(problem: Problem, master: Master, horizon: int) -> list[Hashable]:
+    """Those of a run's tapes that are worth keeping. Copies and short runs make too few plays on each."""
+    if horizon < CACHED_HORIZON or master.copy_count(horizon) > 1 or not uses_tapes(problem, master):
+        return []
+    return [demand.tape for demand in _demands(problem, master, horizon) if isinstance(demand.tape, tuple)]
+
+
 def _with_early(steps: float) -> float:
     return steps + min(steps, EARLY_STEPS)
 
@@ -148,16 +165,20 @@ def _demands(problem: Problem, master: Master, horizon: int) -> tuple[_Demand, .
         plays = [horizon] * len(slots)
     on_tapes = uses_tapes(problem, master)
     asked = ASKED_AGAIN if isinstance(problem, Labelled) and not master.baseline and copies == 1 else 1
-    return tuple(_demand(placed, own / copies, on_tapes, asked) for placed, own in zip(learners, plays, strict=True))
+    return tuple(
+        _demand(placed, own / copies, horizon, on_tapes, asked) for placed, own in zip(learners, plays, strict=True)
+    )
 
 
-def _demand(placed: PlacedLearner, plays: float, on_tapes: bool, asked: float) -> _Demand:
+def _demand(placed: PlacedLearner, plays: float, horizon: int, on_tapes: bool, asked: float) -> _Demand:
     slot = placed.slot
     learner, arms = slot.learner, len(slot.means)
     group = learner_key(learner), arms, slot.rewards
     price, steps = PRICES.get(learner.kind, OTHER), plays
-    # Only the learners that coast share tapes. A new object equals no other.
-    tape = (placed.source(0, 0), learner, slot.means) if price.settling < math.inf else object()
+    shared = learner.kind in SHARING
+    tape = (placed.source(0, 0), learner, slot.means, slot.rewards, horizon) if shared else object()  # equal to none
+    if learner.kind == "thompson" and (slot.rewards.variance is not None or arms > MOST_ARMS_AGAIN):
+        price = MANY_ARMED_THOMPSON if slot.rewards.variance is None else OTHER
     if isinstance(learner, Classifier):  # it never coasts
         arms, tape, on_tapes = learner.data.classes, object(), False
         learner = learner.learner

@@ -1,6 +1,6 @@
 """A shard: runs of one batch shape, computed by one Ray task."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +21,8 @@ class Shard:
     """The share of its rounds that a bookmark holds already."""
     known_seconds: float | None = None
     """Where the planner has priced it."""
+    cached: frozenset[Hashable] | None = None
+    """The tapes that it should find in the cache. None: it does without the cache."""
 
     @cached_property
     def runs(self) -> int:
@@ -32,7 +34,7 @@ class Shard:
         if self.known_seconds is not None:
             return self.known_seconds
         distinct = len(np.unique(np.concatenate([part.seeds for part in self.parts])))
-        return price(self.parts, [len(part.seeds) for part in self.parts], distinct, self.done)
+        return price(self.parts, [len(part.seeds) for part in self.parts], distinct, self.done, self.cached or ())
 
     @property
     def labels(self) -> list[str]:
@@ -44,7 +46,13 @@ class Shard:
         return [Shard(self.parts[:middle]), Shard(self.parts[middle:])]
 
 
-def price(parts: Sequence[Runs], seeds: Sequence[int], distinct_seeds: int, done: float = 0.0) -> float:
+def price(
+    parts: Sequence[Runs],
+    seeds: Sequence[int],
+    distinct_seeds: int,
+    done: float = 0.0,
+    cached: Collection[Hashable] = (),
+) -> float:
     """Seconds on the reference core for so many `seeds` of each of the `parts`."""
     runs = [(part.problem, part.master, count) for part, count in zip(parts, seeds, strict=True) if count]
-    return TASK_SECONDS + (1 - done) * prices.predict(runs, parts[0].horizon, distinct_seeds)
+    return TASK_SECONDS + (1 - done) * prices.predict(runs, parts[0].horizon, distinct_seeds, cached)

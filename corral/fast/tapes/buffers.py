@@ -10,6 +10,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from corral.engine.learner_groups import Group
+from corral.fast.tapes.cache import CachedRecorder
 from corral.fast.tapes.recorder import Recorder
 from corral.fast.tapes.storage import Storage
 from corral.numerics.arrays import Ints, lane_numbers
@@ -42,7 +43,9 @@ def originals(group: Group, copies: int) -> Ints:
 class Buffers:
     """A group's rows, from `first` to `end`. A long row holds `shared_plays`. The recorder may overshoot each."""
 
-    def __init__(self, recorder: Recorder, block: int, writers: Ints, first: int, shared_plays: int) -> None:
+    def __init__(
+        self, recorder: Recorder | CachedRecorder, block: int, writers: Ints, first: int, shared_plays: int
+    ) -> None:
         self.recorder, self.block, self.writers = recorder, block, writers  # who records what a lane reads
         row, long_row = 2 * block + recorder.widest, shared_plays + recorder.widest
         self.homes = first + lane_numbers(len(writers)) * row

@@ -12,6 +12,7 @@ from corral.engine.learner_groups import Group
 from corral.environments.fixed_means import FixedMeans
 from corral.fast.base import Acceleration, Accelerations, LearnerAccelerator
 from corral.fast.tapes.buffers import Buffers, originals
+from corral.fast.tapes.cache import CachedRecorder, cacheable
 from corral.fast.tapes.recorder import Recorder
 from corral.fast.tapes.storage import BinaryStorage, Storage
 from corral.masters.base import MasterBatch
@@ -61,9 +62,9 @@ class Tapes:
             recorder = Recorder(
                 group, environment.means.take(self._arms_of(group)), accelerator, switch.off, self.acted
             )
-            self.buffers.append(
-                buffers := Buffers(recorder, block, own if shared else np.arange(len(own)), size, shared)
-            )
+            cache = switch.cache if type(group.learner) in accelerators and cacheable(group) else None
+            maker = CachedRecorder(recorder, group, cache) if cache else recorder
+            self.buffers.append(buffers := Buffers(maker, block, own if shared else np.arange(len(own)), size, shared))
             self.cursors[group.players], size = buffers.filled[buffers.writers], buffers.end
             self.acted["sharing"] += int(buffers.sharing.sum())
         self.storage = (BinaryStorage if self.binary else Storage)(

@@ -29,6 +29,17 @@ class Storage:
             rows = windows(tape, width)
             rows[to] = rows[at]
 
+    def dump(self, at: int, count: int, *, binary: bool) -> bytes:
+        """Plays of at most 128 arms, in the same form from any storage: a `binary` one in a byte, another in nine."""
+        arms, rewards = self.tapes[0][at : at + count].astype(np.uint8), self.tapes[1][at : at + count]
+        return (arms + arms + rewards.astype(np.uint8)).tobytes() if binary else arms.tobytes() + rewards.tobytes()
+
+    def load(self, at: int, dumped: bytes, plays: slice, *, binary: bool) -> None:
+        """Write some of the `dumped` plays."""
+        own = np.frombuffer(dumped, np.uint8, len(dumped) if binary else len(dumped) // 9)[plays]
+        values = (own >> 1, own & 1) if binary else (own, np.frombuffer(dumped, offset=len(dumped) // 9)[plays])
+        self.tapes[0][at : at + len(own)], self.tapes[1][at : at + len(own)] = values
+
     def rewards(self, at: Ints) -> Array:
         return self.tapes[1].take(at)
 
@@ -51,6 +62,12 @@ class BinaryStorage(Storage):
     def write(self, at: Ints, arms: Array, rewards: Array) -> None:
         arms = arms.astype(self.tapes[0].dtype, copy=False)
         windows(self.tapes[0], rewards.shape[1])[at] = arms + arms + rewards.view(np.uint8)
+
+    def dump(self, at: int, count: int, *, binary: bool) -> bytes:
+        return self.tapes[0][at : at + count].astype(np.uint8, copy=False).tobytes()
+
+    def load(self, at: int, dumped: bytes, plays: slice, *, binary: bool) -> None:
+        self.tapes[0][at : at + plays.stop - plays.start] = np.frombuffer(dumped, np.uint8)[plays]
 
     def rewards(self, at: Ints) -> Array:
         return self.tapes[0].take(at) & _LOW_BIT

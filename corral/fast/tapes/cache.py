@@ -1,0 +1,91 @@
+"""Plays that one batch has recorded, for later batches: a learner's tape is the same under every master.
+
+A tape is kept in segments, each with the learner's state after its last play. A batch reads as far as they go, and
+records on from that state. It never depends on what the cache holds, or goes on holding.
+"""
+
+import hashlib
+
+import numpy as np
+
+from corral.engine.learner_groups import Group
+from corral.environments.rewards import Bernoulli, Gaussian
+from corral.fast.base import Segment, TapeCache
+from corral.fast.tapes import lane_states
+from corral.fast.tapes.recorder import Recorder
+from corral.fast.tapes.storage import Storage
+from corral.numerics.arrays import Ints
+
+
+def cacheable(group: Group) -> bool:
+    """A tape is known by the `repr` of its settings. A user's class, or a table of rewards, may hold more than that."""
+    ours = all(type(learner).__module__.startswith("corral.") for learner in group.setup.learners)
+    return ours and type(group.slot.rewards) in (Bernoulli, Gaussian) and group.setup.arms <= 128
+
+
+class CachedRecorder:
+    """It stands in for a `Recorder`, and calls on that only for the plays that the cache lacks."""
+
+    def __init__(self, recorder: Recorder, group: Group, cache: TapeCache) -> None:
+        self.recorder, self.widest, self.cache, self.horizon = recorder, recorder.widest, cache, group.setup.horizon
+        common = group.slot.rewards, group.slot.constant_arms, group.scale, self.horizon
+        lanes = zip(group.setup.sources, group.placed, strict=True)
+        settings = (repr((source, placed.slot.learner, placed.slot.means, common)) for source, placed in lanes)
+        self.tapes = [hashlib.sha256(text.encode()).digest()[:16] for text in settings]
+        self.binary, self.played = group.setup.binary, np.zeros(len(self.tapes), np.int64)
+        self.reading: dict[int, Segment] = {}  # each lane's latest, while the recorder lags behind it
+
+    def record(self, lanes: Ints, storage: Storage, at: Ints, needs: Ints, ends: Ints) -> Ints:
+        places = zip(lanes.tolist(), at.tolist(), ends.tolist(), strict=True)
+        at = np.array([self._read(lane, storage, first, end) for lane, first, end in places], np.int64)
+        if np.count_nonzero(at < needs):
+            own = np.flatnonzero(at < ends)
+            self._catch_up([lane for lane in lanes[own].tolist() if lane in self.reading])
+            reached = self.recorder.record(lanes[own], storage, at[own], needs[own], ends[own])
+            self._keep(lanes[own], storage, at[own], reached)
+            at[own] = reached
+        return at
+
+    def copy_lanes(self, lanes: Ints, twins: Ints) -> None:
+        self.recorder.copy_lanes(lanes, twins)
+        self.played[twins] = self.played[lanes]
+        pairs = zip(lanes.tolist(), twins.tolist(), strict=True)
+        self.reading |= {twin: self.reading[lane] for lane, twin in pairs if lane in self.reading}
+
+    def _read(self, lane: int, storage: Storage, at: int, end: int) -> int:
+        """Fill the lane's row from `at` up to `end`, as far as the cache goes, and return where that is."""
+        first, segment = at, self.reading.get(lane)
+        while at < end:
+            play = self.played.item(lane)
+            if not (segment := segment if segment and play < segment.end else self.cache.find(self.tapes[lane], play)):
+                break
+            count, self.reading[lane] = min(segment.end - play, end - at), segment
+            storage.load(at, segment.plays, slice(skipped := play - segment.start, skipped + count), binary=self.binary)
+            self.played[lane], at = play + count, at + count
+        self.recorder.acted["cache"] += at - first
+        return at
+
+    def _catch_up(self, lanes: list[int]) -> None:
+        """Give the recorder the state at the end of these lanes' segments."""
+        if lanes:
+            states = np.array([np.frombuffer(self.reading.pop(lane).state) for lane in lanes])
+            lane_states.load(self.recorder, np.array(lanes), states)
+            self.recorder.steps_left[lanes] = np.maximum(self.horizon - self.played[lanes], 0)
+
+    def _keep(self, lanes: Ints, storage: Storage, at: Ints, reached: Ints) -> None:
+        lanes, at, reached = lanes[made := reached > at], at[made], reached[made]
+        states, starts = lane_states.save(self.recorder, lanes), self.played[lanes].tolist()
+        self.played[lanes] += reached - at
+        rows = zip(lanes.tolist(), starts, at.tolist(), (reached - at).tolist(), states, strict=True)
+        self.cache.add(
+            [
+                Segment(
+                    self.tapes[lane],
+                    start,
+                    start + count,
+                    storage.dump(first, count, binary=self.binary),
+                    state.tobytes(),
+                )
+                for lane, start, first, count, state in rows
+            ]
+        )
