@@ -1,6 +1,6 @@
 """The switch for the accelerations, and what a tape cache and an accelerator of a learner are."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
@@ -31,7 +31,7 @@ class TapeCache:
         """A segment that holds this play, counted from 0."""
         return None
 
-    def add(self, segments: Sequence[Segment]) -> None:
+    def add(self, segments: Iterable[Segment]) -> None:
         pass
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from corral.fast.alone import AloneBlocks
 from corral.fast.base import LearnerAccelerator
-from corral.fast.blocks import AloneBlocks, UCBCBlocks
 from corral.fast.corral import CorralSkipping
 from corral.fast.patient import PatientBlocks
 from corral.fast.tapes.reader import MasterAccelerator
@@ -11,6 +11,7 @@ from corral.fast.thompson import ThompsonAccelerator
 from corral.fast.tsallis_corral import TsallisCorralSkipping
 from corral.fast.tsallis_inf import TsallisAccelerator
 from corral.fast.ucb1 import UCB1Accelerator
+from corral.fast.ucb_c import UCBCBlocks
 from corral.fast.warm_ups import UnevenWarmUps
 from corral.learners.epsilon_greedy import EpsilonGreedyBatch
 from corral.learners.exp3 import Exp3Batch

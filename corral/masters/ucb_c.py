@@ -60,17 +60,16 @@ class UCBCBatch(MasterBatch):
     def update(self, learners: Ints, rewards: Floats) -> None:
         chosen = flat_index(learners)
         self.totals[chosen, self.copy] += rewards
-        self.advance(chosen, 1)
-
-    def advance(self, chosen: Ints, rounds: int) -> None:
-        """Move on to the next copy. After the last, the chosen learners get their new estimates."""
-        self.round += rounds
-        self.copy = (self.copy + rounds) % self.copies
+        self.round += 1
+        self.copy = self.round % self.copies
         if self.copy == 0:
-            totals = self.totals.take(chosen, 0)
-            totals.sort()
-            median = (totals[:, (self.copies - 1) // 2] + totals[:, self.copies // 2]) / 2
             self.choices.ravel()[chosen] = n = self.choices.ravel()[chosen] + 1
-            regret = np.sqrt(self.regret_scales[chosen] * n * np.log(n))  # R(n)
-            allowance = np.sqrt(2 * regret) if self.as_printed else math.sqrt(2) * regret
-            self.estimates.ravel()[chosen] = (median + allowance) / n
+            self.estimates.ravel()[chosen] = self.estimate(chosen, self.totals[chosen], n)
+
+    def estimate(self, chosen: Ints, totals: Floats, n: Floats) -> Floats:
+        """Of the `chosen` learners after `n` choices, from their copies' `totals`, which it sorts."""
+        totals.sort()
+        median = (totals[..., (self.copies - 1) // 2] + totals[..., self.copies // 2]) / 2
+        regret = np.sqrt(self.regret_scales[chosen] * n * np.log(n))  # R(n)
+        allowance = np.sqrt(2 * regret) if self.as_printed else math.sqrt(2) * regret
+        return (median + allowance) / n  # type: ignore[no-any-return]

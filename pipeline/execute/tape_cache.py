@@ -2,7 +2,7 @@
 
 import shutil
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -45,6 +45,6 @@ class SharedCache(TapeCache):
                 return Segment(*row)
         return None
 
-    def add(self, segments: Sequence[Segment]) -> None:
+    def add(self, segments: Iterable[Segment]) -> None:
         with suppress(sqlite3.Error), self.database:
             self.database.executemany("INSERT OR IGNORE INTO segments VALUES (?, ?, ?, ?, ?)", segments)

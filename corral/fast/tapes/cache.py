@@ -78,7 +78,7 @@ class CachedRecorder:
         self.played[lanes] += reached - at
         rows = zip(lanes.tolist(), starts, at.tolist(), (reached - at).tolist(), states, strict=True)
         self.cache.add(
-            [
+            (
                 Segment(
                     self.tapes[lane],
                     start,
@@ -87,5 +87,5 @@ class CachedRecorder:
                     state.tobytes(),
                 )
                 for lane, start, first, count, state in rows
-            ]
+            )
         )

@@ -1,4 +1,4 @@
-"""A recorder's state in some lanes, as a row of numbers for each. It fits any batch with the same learner and source."""
+"""A recorder's state in some lanes, as a row of numbers for each. It fits that learner and source in any batch."""
 
 from collections.abc import Iterator
 

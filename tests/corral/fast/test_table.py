@@ -56,9 +56,10 @@ def test_the_cases_cover_the_table():
     for name, *settings in CASES:
         loop = started(*settings).loop
         learner = type(loop.tapes.groups[0].learner)
-        if name in ("coasting", "leaping") or table.LEARNERS.get(learner) is LearnerAccelerator:
+        if name in ("coasting", "leaping"):
             learners.add(learner)
         if name == loop.accelerator.name:
             masters.add(type(loop.batch))
-    assert learners == set(table.LEARNERS)
+    # tapes/test_cache.py has those that only share tapes
+    assert learners == {learner for learner, own in table.LEARNERS.items() if own is not LearnerAccelerator}
     assert masters >= set(table.MASTERS) - {UnevenWarmUps}  # test_merging.py has that one

@@ -28,7 +28,7 @@ def price(monkeypatch):
     """Give each master a fixed price for a batch and a price for each run, in seconds."""
 
     def set_prices(**prices):
-        def predict(runs, horizon, distinct_seeds):
+        def predict(runs, horizon, distinct_seeds, cached):
             fixed, each = prices[runs[0][1].kind]
             return fixed + each * sum(seeds for *_, seeds in runs)
 
