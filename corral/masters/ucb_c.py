@@ -72,4 +72,4 @@ class UCBCBatch(MasterBatch):
         median = (totals[..., (self.copies - 1) // 2] + totals[..., self.copies // 2]) / 2
         regret = np.sqrt(self.regret_scales[chosen] * n * np.log(n))  # R(n)
         allowance = np.sqrt(2 * regret) if self.as_printed else math.sqrt(2) * regret
-        return (median + allowance) / n  # type: ignore[no-any-return]
+        return (median + allowance) / n

@@ -33,6 +33,7 @@ class ShardLog:
     predicted_seconds: float
     peak_memory_mb: int
     """The most that its worker had held, on this shard or an earlier one."""
+    cached_plays: int
 
 
 @dataclass
@@ -65,7 +66,8 @@ class Log:
         self.predicted_seconds += shard.seconds
         node = self.nodes.setdefault(finished.node, len(self.nodes))
         seconds = round(finished.seconds, 2), round(shard.seconds, 2)
-        self.shards.append(ShardLog(", ".join(shard.labels), shard.runs, node, *seconds, finished.peak_memory_mb))
+        labels, memory = ", ".join(shard.labels), finished.peak_memory_mb
+        self.shards.append(ShardLog(labels, shard.runs, node, *seconds, memory, finished.cached_plays))
 
 
 def sweep_hash(sweep: Sweep) -> str:

@@ -7,8 +7,8 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from corral.fast.base import Segment, TapeCache
+from pipeline.plan.reuse import CACHE_BYTES
 
-MOST_BYTES = 2_000_000_000
 FREE_SHARE = 1 / 4
 """Of the folder's free space, which may be memory."""
 PAGE_BYTES = 16_384
@@ -17,7 +17,7 @@ PAGE_BYTES = 16_384
 def create(path: Path) -> Path | None:
     """An empty cache, or None where the folder cannot hold one."""
     with suppress(sqlite3.Error, OSError), closing(sqlite3.connect(path)) as database:
-        pages = int(min(MOST_BYTES, shutil.disk_usage(path.parent).free * FREE_SHARE)) // PAGE_BYTES
+        pages = int(min(CACHE_BYTES, shutil.disk_usage(path.parent).free * FREE_SHARE)) // PAGE_BYTES
         database.executescript(f"""
             PRAGMA page_size = {PAGE_BYTES};
             PRAGMA journal_mode = WAL;

@@ -16,6 +16,7 @@ from typing import Any
 from corral.fast.base import Accelerations
 from corral.simulation import Simulation
 from corral.simulation.bookmark import pause, resume
+from corral.simulation.loops import TapeLoop
 from corral.simulation.results import Results
 from pipeline.execute.snapshot import code_hash
 from pipeline.execute.surroundings import Surroundings
@@ -43,6 +44,7 @@ class Finished:
     seconds: float
     peak_memory_mb: int
     node: str
+    cached_plays: int
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,9 @@ def _simulate(
         simulation.advance()
         share[0] = max(simulation.rounds / horizon - shard.done, 0) / (1 - shard.done)
     files = list(_files(shard, simulation.results()))
-    return Finished(files, time.perf_counter() - started, peak_memory_mb(), ray.get_runtime_context().get_node_id())
+    node = ray.get_runtime_context().get_node_id()
+    cached_plays = simulation.loop.tapes.acted["cache"] if isinstance(simulation.loop, TapeLoop) else 0
+    return Finished(files, time.perf_counter() - started, peak_memory_mb(), node, cached_plays)
 
 
 def _files(shard: Shard, results: Results) -> Iterator[bytes]:

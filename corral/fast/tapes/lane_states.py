@@ -50,7 +50,7 @@ def _position(stream: Stream, lanes: Ints) -> Array:
     if _drawn_directly(stream):
         words = [stream.generator(lane).bit_generator.state["state"]["state"] for lane in lanes.tolist()]
         return np.array(words).view(np.uint32).T
-    return (stream.made + stream.cursor - stream.end)[None, lanes]  # type: ignore[no-any-return]
+    return (stream.made + stream.cursor - stream.end)[None, lanes]
 
 
 def _seek(stream: Stream, lanes: Ints, positions: Floats) -> None:
