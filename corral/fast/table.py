@@ -12,6 +12,7 @@ from corral.fast.tsallis_corral import TsallisCorralSkipping
 from corral.fast.tsallis_inf import TsallisAccelerator
 from corral.fast.ucb1 import UCB1Accelerator
 from corral.fast.ucb_c import UCBCBlocks
+from corral.fast.uniform import UniformBlocks
 from corral.fast.warm_ups import UnevenWarmUps
 from corral.learners.epsilon_greedy import EpsilonGreedyBatch
 from corral.learners.exp3 import Exp3Batch
@@ -25,6 +26,7 @@ from corral.masters.corral import CorralBatch
 from corral.masters.patient import PatientBatch
 from corral.masters.tsallis_corral import TsallisCorralBatch
 from corral.masters.ucb_c import UCBCBatch
+from corral.masters.uniform import UniformBatch
 
 # Only these share and cache tapes, too: both end with a copy of a lane's state, which is known to be sound for them.
 LEARNERS: dict[type, type[LearnerAccelerator[Any]]] = {
@@ -39,6 +41,7 @@ LEARNERS: dict[type, type[LearnerAccelerator[Any]]] = {
 MASTERS: dict[type, type[MasterAccelerator[Any]]] = {
     AloneBatch: AloneBlocks,
     UCBCBatch: UCBCBlocks,
+    UniformBatch: UniformBlocks,
     PatientBatch: PatientBlocks,
     CorralBatch: CorralSkipping,
     TsallisCorralBatch: TsallisCorralSkipping,

@@ -26,7 +26,8 @@ class NaiveThompsonBatch(MasterBatch):
     state_fields = ("posteriors",)
 
     def __init__(self, setup: MasterSetup) -> None:
-        self.posteriors = Posteriors(setup.sources, setup.learners, block=96)
+        block = max(min(8 * setup.lanes, 1_000_000 // setup.sizes.size), 96)  # a live run saves what it draws ahead
+        self.posteriors = Posteriors(setup.sources, setup.learners, block)
 
     def select(self) -> Ints:
         return first_largest(self.posteriors.draw())

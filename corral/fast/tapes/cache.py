@@ -5,6 +5,8 @@ records on from that state. It never depends on what the cache holds, or goes on
 """
 
 import hashlib
+from collections import defaultdict
+from functools import partial
 
 import numpy as np
 
@@ -36,14 +38,22 @@ class CachedRecorder:
         self.reading: dict[int, Segment] = {}  # each lane's latest, while the recorder lags behind it
 
     def record(self, lanes: Ints, storage: Storage, at: Ints, needs: Ints, ends: Ints) -> Ints:
-        places = zip(lanes.tolist(), at.tolist(), ends.tolist(), strict=True)
+        places = zip(*_lists(lanes, at, ends), strict=True)
         at = np.array([self._read(lane, storage, first, end) for lane, first, end in places], np.int64)
-        if np.count_nonzero(at < needs):
-            own = np.flatnonzero(at < ends)
+        while np.count_nonzero(at < needs):
+            # Of the lanes that stand at the same play of one tape, the neediest records for all.
+            alike: dict[tuple[bytes, int], list[int]] = defaultdict(list)
+            for row in np.argsort(at - needs).tolist():
+                if at[row] < ends[row]:
+                    alike[self.tapes[lanes[row]], self.played[lanes[row]]].append(row)
+            own = np.array([rows[0] for rows in alike.values()])
             self._catch_up([lane for lane in lanes[own].tolist() if lane in self.reading])
-            reached = self.recorder.record(lanes[own], storage, at[own], needs[own], ends[own])
-            self._keep(lanes[own], storage, at[own], reached)
-            at[own] = reached
+            firsts, at[own] = at[own], self.recorder.record(lanes[own], storage, at[own], needs[own], ends[own])
+            self.cache.add(segments := self._segments(lanes[own], storage, firsts, at[own] - firsts))
+            for segment in segments:
+                for row in alike[segment.tape, segment.start][1:]:
+                    self.reading[lane := lanes.item(row)] = segment
+                    at[row] = self._read(lane, storage, at.item(row), ends.item(row))
         return at
 
     def copy_lanes(self, lanes: Ints, twins: Ints) -> None:
@@ -72,20 +82,17 @@ class CachedRecorder:
             lane_states.load(self.recorder, np.array(lanes), states)
             self.recorder.steps_left[lanes] = np.maximum(self.horizon - self.played[lanes], 0)
 
-    def _keep(self, lanes: Ints, storage: Storage, at: Ints, reached: Ints) -> None:
-        lanes, at, reached = lanes[made := reached > at], at[made], reached[made]
-        states, starts = lane_states.save(self.recorder, lanes), self.played[lanes].tolist()
-        self.played[lanes] += reached - at
-        rows = zip(lanes.tolist(), starts, at.tolist(), (reached - at).tolist(), states, strict=True)
-        self.cache.add(
-            (
-                Segment(
-                    self.tapes[lane],
-                    start,
-                    start + count,
-                    storage.dump(first, count, binary=self.binary),
-                    state.tobytes(),
-                )
-                for lane, start, first, count, state in rows
-            )
-        )
+    def _segments(self, lanes: Ints, storage: Storage, at: Ints, counts: Ints) -> list[Segment]:
+        """Of so many plays that the recorder has just made."""
+        states, starts = lane_states.save(self.recorder, lanes), self.played[lanes]
+        self.played[lanes] += counts
+        dump = partial(storage.dump, binary=self.binary)
+        return [
+            Segment(self.tapes[lane], start, start + count, dump(first, count), state.tobytes())
+            for state, lane, start, first, count in zip(states, *_lists(lanes, starts, at, counts), strict=True)
+            if count
+        ]
+
+
+def _lists(*arrays: Ints) -> list[list[int]]:
+    return [array.tolist() for array in arrays]

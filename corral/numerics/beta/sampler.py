@@ -98,9 +98,9 @@ class Posteriors(Laned):
 
     def _draw_spare(self, lanes: Ints) -> Floats:
         assert self.spare is not None
-        gammas = np.array(
-            [self.spare.generator(lane).standard_gamma(self.shapes[..., lane]) for lane in lanes.tolist()]
-        )
+        gammas = self.shapes.transpose(2, 0, 1).take(lanes, 0)  # each lane's draws replace its shapes
+        for lane, own in zip(lanes.tolist(), gammas.reshape(len(lanes), -1), strict=True):
+            own[:] = self.spare.generator(lane).standard_gamma(own)
         return score_of(np.log(gammas[:, 0] / gammas[:, 1])).T
 
 

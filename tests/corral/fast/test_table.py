@@ -20,6 +20,7 @@ CASES = [  # the acceleration, the master, the learners' kind, their means, the 
     ("leaping", "best_alone", "tsallis_inf", CLOSE, 21_000),
     ("blocks", "best_alone", "scripted", CLEAR, 300),
     ("blocks", {"kind": "ucb_c", "copies": 7}, "scripted", FIXED, 1000),
+    ("blocks", "uniform", "scripted", CLEAR + FIXED, 3000),
     ("blocks", "patient", "scripted", CLEAR + FIXED, 3000),
     ("blocks", {"kind": "patient", "forget": 300}, "scripted", CLEAR + FIXED, 1000),
     ("skipping", {"kind": "corral", "eta": 0.01}, "scripted", FIXED, 2000),

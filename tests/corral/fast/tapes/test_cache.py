@@ -73,6 +73,13 @@ def test_a_batch_goes_on_from_where_another_of_another_shape_stopped(rewards, sh
     assert read_from(cache, runs[:2], "exp3p", tape_block=100) > HORIZON
 
 
+def test_lanes_of_one_batch_make_a_tape_once():
+    made = []
+    cache = Kept(lambda segment: made.append(segment.end - segment.start))  # it keeps none
+    assert read_from(cache, [(problem(LEARNERS[:1]), 0)] * 3, shared_bytes=0) >= 2 * HORIZON
+    assert sum(made) < 1.2 * HORIZON
+
+
 def test_every_learner_of_the_table_is_among_those_above():
     runs = [(problem(rewards=rewards), 0) for rewards in ("bernoulli", "gaussian")]
     assert {type(group.learner) for group in started(runs).loop.tapes.groups} == set(table.LEARNERS)
