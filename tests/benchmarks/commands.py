@@ -74,7 +74,7 @@ def paper_rows():
     if before:
         after = _yardstick()
         detail = f" (it took {before:.0f} s before, {after:.0f} s after)"
-        yield at_most("corral run paper, against a loop in C", 2 * wall / (before + after), 0.7, "x", detail)
+        yield at_most("corral run paper, against a loop in C", 2 * wall / (before + after), 0.5, "x", detail)
     else:
         yield Row("corral run paper, against a loop in C", "not measured: it needs gcc")
     for master in dict.fromkeys(shard["master"] for shard in manifest["shards"]):
