@@ -112,7 +112,7 @@ class PatientBatch(MasterBatch):
         share = np.maximum(heard, self.horizon) / self.counts  # B
         estimate = np.where(self.plays, self.recent + RISE * np.maximum(self.recent - self.means, 0), pooled)
         bonus = np.sqrt(BONUS * noise * np.log1p(share / plays) / np.maximum(self.support + self.in_flight, TINY))
-        unit = np.clip(self.highest - pooled, 0, np.sqrt(variance))
+        unit = np.minimum(np.maximum(self.highest - pooled, 0), np.sqrt(variance))
         for_each_arm = ALLOWANCE * unit * np.sqrt(share) / (1 + TAPER * plays / share)  # A
         allowance = for_each_arm * (self.sizes - 1) / plays
         return np.where(plays < 1, self.unplayed, estimate + self.phases.lead(noise) + bonus + allowance)

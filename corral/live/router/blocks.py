@@ -49,10 +49,10 @@ class PatientChooser(Chooser[PatientBatch]):
         news[2] += reward * reward
         if reward > self.batch.highest.item():
             self.batch.highest[0] = reward
-        if (phases := self.batch.phases).plays.item(row) < phases.limits.item(row):
-            phases.add(np.array([row]), np.array([reward]))
-        else:  # all that `add` would do
-            phases.plays[row, 0] += 1
+        phases, plays = self.batch.phases, self.batch.phases.plays.item(row)  # as `Phases.add`
+        phases.plays[row, 0] = plays + 1
+        if plays < phases.limits.item(row):
+            phases.totals[plays % phases.periods.item(row), row, 0] += reward
 
     def take_over(self, before: "PatientChooser", rows: list[int]) -> None:
         before._take_in()

@@ -203,3 +203,15 @@ def test_an_added_learner_that_starts_slowly_is_waited_for():
         plays += choice.learner == "slow"
         router.reward(choice.id, rng.random() < RATES.get(choice.learner, min(0.3 + plays / 300, 0.9)))
     assert plays > 4000
+
+
+@pytest.mark.parametrize(("size", "wins"), [(10, True), (11, False)])
+def test_patient_sees_the_best_arm_of_a_policy_that_takes_its_arms_in_turn_also_across_an_add(size, wins):
+    router, plays = start("patient", [{"name": "turns", "size": size}, {"name": "fixed", "size": 1}], horizon=2e4)[0], 0
+    for turn in range(1500):
+        if turn == 77:
+            router.add("poor", size=1)
+        choice = router.choose()
+        plays += choice.learner == "turns"
+        router.reward(choice.id, {"turns": 0.9 if plays % 10 == 3 else 0.3, "fixed": 0.7, "poor": 0.2}[choice.learner])
+    assert (plays > 750) == wins
