@@ -207,7 +207,8 @@ def test_an_added_learner_that_starts_slowly_is_waited_for():
 
 @pytest.mark.parametrize(("size", "wins"), [(10, True), (11, False)])
 def test_patient_sees_the_best_arm_of_a_policy_that_takes_its_arms_in_turn_also_across_an_add(size, wins):
-    router, plays = start("patient", [{"name": "turns", "size": size}, {"name": "fixed", "size": 1}], horizon=2e4)[0], 0
+    learners = [{"name": "turns", "size": size}, {"name": "fixed", "size": 1}]
+    router, plays = corral.Router("patient", learners, horizon=2e4, seed=1), 0
     for turn in range(1500):
         if turn == 77:
             router.add("poor", size=1)
