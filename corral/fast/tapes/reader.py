@@ -62,7 +62,7 @@ class Tapes:
             recorder = Recorder(
                 group, environment.means.take(self._arms_of(group)), accelerator, switch.off, self.acted
             )
-            cache = switch.cache if type(group.learner) in accelerators and cacheable(group) else None
+            cache = switch.cache if type(group.learner) in accelerators and cacheable(group, block) else None
             maker = CachedRecorder(recorder, group, cache) if cache else recorder
             self.buffers.append(buffers := Buffers(maker, block, own if shared else np.arange(len(own)), size, shared))
             self.cursors[group.players], size = buffers.filled[buffers.writers], buffers.end

@@ -131,6 +131,12 @@ def test_another_tape_is_not_mistaken_for_it(learners, seed, horizon):
     assert read_from(cache, [(problem(learners), seed)], "uniform", horizon) == 0
 
 
+@pytest.mark.parametrize(("seeds", "kept"), [(10, True), (100, False)])
+def test_short_blocks_are_kept_only_where_a_batch_is_narrow(seeds, kept):
+    finished(started([(problem([BASE]), seed) for seed in range(seeds)], horizon=100, cache=(cache := Kept())))
+    assert bool(cache.segments) == kept
+
+
 def test_the_tape_of_a_users_class_is_not_kept():
     finished(started([(problem([BASE | {"kind": Mine}]), 0)], horizon=100, cache=(cache := Kept())))
     assert not cache.segments
