@@ -18,13 +18,13 @@ from corral.fast.tapes.recorder import Recorder
 from corral.fast.tapes.storage import Storage
 from corral.numerics.arrays import Ints
 
-SEGMENT_PLAYS = 1000  # keeping and finding a segment costs as much as making so many plays in a wide batch
+SEGMENT_PLAYS = 1000  # keeping and finding a segment costs as much as making so many plays of two arms in a wide batch
 CALL_LANES = 400  # a step's NumPy calls cost as much as so many lanes
 
 
 def cacheable(group: Group, block: int) -> bool:
     """A tape is known by the `repr` of its settings. A user's class, or a table of rewards, may hold more than that."""
-    if block * (1 + CALL_LANES / len(group.players)) < SEGMENT_PLAYS:
+    if block * (group.setup.arms / 2 + CALL_LANES / len(group.players)) < SEGMENT_PLAYS:
         return False
     ours = all(type(learner).__module__.startswith("corral.") for learner in group.setup.learners)
     return ours and type(group.slot.rewards) in (Bernoulli, Gaussian) and group.setup.arms <= 128
