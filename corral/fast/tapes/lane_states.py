@@ -22,7 +22,7 @@ def save(recorder: Recorder, lanes: Ints) -> Floats:
 
 
 def load(recorder: Recorder, lanes: Ints, states: Floats) -> None:
-    """The lanes must not be ahead of those `states`."""
+    """A stream only goes forward. A lane can be ahead of its state only past the horizon, where no play is read."""
     rows = states.T
     for part in (recorder.source.noise, *_parts(recorder.learner)):
         if isinstance(part, Stream):
@@ -60,7 +60,7 @@ def _seek(stream: Stream, lanes: Ints, positions: Floats) -> None:
             generator.state = {**generator.state, "state": {"state": words}}
         return
     beyond = positions[0].astype(np.int64) - stream.made[lanes]
-    stream.cursor[lanes], stream.ready = stream.end[lanes] + np.minimum(beyond, 0), 0
+    stream.cursor[lanes], stream.ready = stream.end[lanes] + np.clip(beyond, (stream.cursor - stream.end)[lanes], 0), 0
     stream.made[lanes] += np.maximum(beyond, 0)
     unused = np.empty((1 << 13, *stream.draws.shape[1:]))
     for lane, count in zip(lanes.tolist(), beyond.tolist(), strict=True):
