@@ -55,14 +55,14 @@ class Tapes:
         shared = shared_bytes(players, switch.shared_bytes) // (1 if self.binary else 9) // max(long_rows, 1)
         shared = 0 if "sharing" in switch.off else min(shared, groups[0].setup.horizon // copies + overhang + 2)
         self.cursors: Ints = np.zeros(players, np.int64)
-        self.buffers, size = [], 0
+        self.buffers, size, kept = [], 0, None if "cache" in switch.off else switch.cache
         for group, block, own in zip(groups, blocks, writers, strict=True):
             self.first_arms[group.players] = [placed.first_arm for placed in group.placed]
             accelerator = accelerators.get(type(group.learner), LearnerAccelerator)
             recorder = Recorder(
                 group, environment.means.take(self._arms_of(group)), accelerator, switch.off, self.acted
             )
-            cache = switch.cache if type(group.learner) in accelerators and cacheable(group, block) else None
+            cache = kept if kept and type(group.learner) in accelerators and cacheable(group, block) else None
             maker = CachedRecorder(recorder, group, cache) if cache else recorder
             self.buffers.append(buffers := Buffers(maker, block, own if shared else np.arange(len(own)), size, shared))
             self.cursors[group.players], size = buffers.filled[buffers.writers], buffers.end

@@ -137,6 +137,12 @@ def test_short_blocks_are_kept_only_where_a_batch_is_narrow(seeds, kept):
     assert bool(cache.segments) == kept
 
 
+def test_the_switch_turns_it_off():
+    finished(started(runs := [(problem([BASE]), 0)], horizon=200, cache=(cache := Kept())))
+    assert read_from(cache, runs, "uniform", 200) >= 200
+    assert read_from(cache, runs, "uniform", 200, off=["cache"]) == 0
+
+
 def test_the_tape_of_a_users_class_is_not_kept():
     finished(started([(problem([BASE | {"kind": Mine}]), 0)], horizon=100, cache=(cache := Kept())))
     assert not cache.segments
