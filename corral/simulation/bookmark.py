@@ -58,6 +58,8 @@ class _Writer(pickle.Pickler):
         if isinstance(value, Stream):
             state = {name: held for name, held in vars(value).items() if name != "draws"}
             return _replayed, (state, value.draws.shape)
+        if isinstance(value, np.dtype) and value.isbuiltin:  # with a copy of its dtype, `add.at` is 20 times slower
+            return np.dtype, (value.str,)
         if isinstance(value, LabelledData):
             return LabelledData, (value.digest,)
         if isinstance(value, TapeCache):

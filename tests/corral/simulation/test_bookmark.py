@@ -41,6 +41,12 @@ def test_a_paused_simulation_ends_with_the_same_results(problem, master):
         assert np.array_equal(getattr(simulation.results(), field.name), getattr(straight, field.name)), field.name
 
 
+def test_resumed_arrays_have_numpys_own_dtypes():
+    resumed = resume(pause(Simulation(*settings("paper", "corral"))))
+    assert resumed.loop.tapes.totals.dtype is np.dtype(float)
+    assert resumed.loop.tapes.cursors.dtype is np.dtype(np.int64)
+
+
 class First:
     def __init__(self, arms, rng):
         pass
