@@ -51,7 +51,7 @@ class UCBCBlocks(MasterAccelerator[UCBCBatch]):
         short = np.flatnonzero(ahead < width)
         for rows in np.array_split(short, len(short) * width * master.copies // MOST_VALUES + 1):
             starts = tapes.cursors.reshape(self.read.shape)[rows] + ahead[rows, None]
-            totals = tapes.storage.reward_rows(starts.ravel(), width).T.astype(float, "C")
+            totals = tapes.storage.reward_rows(starts.ravel(), width).T.copy().astype(float)
             totals = totals.reshape(width, len(rows), master.copies)
             totals[0] += master.totals[rows]
             master.totals[rows] = sum_down(totals)[-1]

@@ -94,4 +94,6 @@ def leading(lengths: Ints, width: int) -> Bools:
 
 def count_true(rows: Bools) -> Ints:
     """How many entries of each row are true. Counting bits is several times quicker than `count_nonzero`."""
-    return np.bitwise_count(np.packbits(rows, 1)).sum(1, np.int64)  # type: ignore[no-any-return]
+    whole, rest = divmod(rows.shape[1], 64)
+    words = np.packbits(rows, 1) if rest else np.packbits(rows).view(np.uint64).reshape(len(rows), whole)
+    return np.einsum("ij->i", np.bitwise_count(words), dtype=np.int64)  # type: ignore[no-any-return]

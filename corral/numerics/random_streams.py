@@ -124,16 +124,14 @@ class Stream(Stateful):
         if self.ready >= count:
             return
         short = (left < max(count, self.block // 4)).nonzero()[0]
-        draws, fill = self.draws, getattr(np.random.Generator, self.distribution)
-        for lane, cursor, end in zip(
-            short.tolist(), self.cursor[short].tolist(), self.end[short].tolist(), strict=True
-        ):
-            kept = end - self.block + end - cursor
-            if cursor < end:
-                draws[end - self.block : kept] = draws[cursor:end]
-            fill(self.generator(lane), out=draws[kept:end])
-        starts = self.end[short] - self.block
-        self.made[starts // self.block] += self.cursor[short] - starts
+        draws, fill, known = self.draws, getattr(np.random.Generator, self.distribution), self.generators.get
+        cursors, ends = self.cursor[short], self.end[short]
+        starts, homes = ends - self.block, ends // self.block - 1
+        columns = np.array([short, homes, starts, starts + left[short], cursors, ends]).tolist()
+        for lane, home, start, kept, cursor, end in zip(*columns, strict=True):
+            draws[start:kept] = draws[cursor:end]
+            fill(known(home) or self.generator(lane), out=draws[kept:end])
+        self.made[homes] += cursors - starts
         self.cursor[short] = starts
         self.ready = int((self.end - self.cursor).min())
 

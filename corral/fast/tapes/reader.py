@@ -19,6 +19,8 @@ from corral.masters.base import MasterBatch
 from corral.numerics.arrays import NEXT, Array, Floats, Ints, count_true, flat_index, lane_numbers, leading, sum_rows
 
 COUNT_VALUES = 400_000  # plays counted at once
+WORD = 64  # `count_true` is quickest on rows of whole words
+SINGLE_PLAY = 40  # to look at one play costs as much as to compare so many with an arm
 
 Batch = TypeVar("Batch", bound=MasterBatch)
 
@@ -68,7 +70,7 @@ class Tapes:
             self.cursors[group.players], size = buffers.filled[buffers.writers], buffers.end
             self.acted["sharing"] += int(buffers.sharing.sum())
         self.storage = (BinaryStorage if self.binary else Storage)(
-            size + overhang, max(group.setup.arms for group in groups)
+            size + overhang + WORD, max(group.setup.arms for group in groups)
         )
         self.counted = self.cursors.copy()  # the environment knows of the plays before these
         self.totals = np.zeros(players)
@@ -114,7 +116,7 @@ class Tapes:
         """Every player's next rewards. Shape (players, plays)."""
         return self.storage.reward_rows(self.cursors, plays)
 
-    def advance(self, players: Ints | slice, plays: Array) -> None:
+    def advance(self, players: Ints | slice, plays: Array | int) -> None:
         self.cursors[players] += plays
 
     def settle(self) -> None:
@@ -156,19 +158,21 @@ class Tapes:
                     self._count_alike(group, lanes[some], players[some], plays[some])
 
     def _count_alike(self, group: Group, lanes: Ints, players: Ints, plays: Ints) -> None:
-        width, starts, arms = int(plays.max()), self.counted[players], group.setup.arms
+        width, starts, arms = -(-int(plays.max()) // WORD) * WORD, self.counted[players], group.setup.arms
         read = leading(plays, width)
         played, rewards = self.storage.plays(starts, width)
         rewards *= read
         self.counted[players] += plays
 
-        # Most plays repeat the window's first arm, so only the others are looked at one by one.
-        others = np.flatnonzero((played != played[:, :1]) & read)
-        counts = np.bincount(others // width * arms + played.take(others), minlength=len(lanes) * arms).reshape(
-            -1, arms
-        )
-        counts[lane_numbers(len(lanes)), played[:, 0]] = plays - counts.sum(1)
-        np.add.at(self.environment.counts.ravel(), self._arms_of(group, lanes).ravel(), counts.T.ravel())
+        others = (played != played[:, :1]) & read
+        if np.count_nonzero(others) * SINGLE_PLAY > others.size * arms:
+            counts = np.array([count_true((played == arm) & others) for arm in range(arms)])
+        else:  # most plays repeat the window's first arm
+            at = np.flatnonzero(others)
+            entries = played.take(at) * np.int64(len(lanes)) + at // width
+            counts = np.bincount(entries, minlength=arms * len(lanes)).reshape(arms, -1)
+        counts[played[:, 0], lane_numbers(len(lanes))] = plays - counts.sum(0)
+        np.add.at(self.environment.counts.ravel(), self._arms_of(group, lanes).ravel(), counts.ravel())
 
         if rewards.dtype == bool:
             self.totals[players] += count_true(rewards)

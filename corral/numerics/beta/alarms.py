@@ -61,9 +61,11 @@ def winner_at_alarm(
 
 def log_gamma(counts: Floats) -> Floats:
     """ln Gamma(n) for whole n of at least 1: a table, and beyond it Stirling's series, which is exact to rounding."""
-    small = _LOG_GAMMAS.take(np.minimum(counts, len(_LOG_GAMMAS)).astype(np.int64) - 1)
-    series = (counts - 0.5) * np.log(counts) - counts + (_LOG_ROOT_TAU + 1 / (12 * counts))
-    return np.where(counts <= len(_LOG_GAMMAS), small, series)
+    values: Floats = _LOG_GAMMAS.take(counts.astype(np.int64) - 1, mode="clip")
+    if len(beyond := (counts.ravel() > len(_LOG_GAMMAS)).nonzero()[0]):
+        n = counts.take(beyond)
+        values.put(beyond, (n - 0.5) * np.log(n) - n + (_LOG_ROOT_TAU + 1 / (12 * n)))
+    return values
 
 
 _LOG_GAMMAS = np.array([math.lgamma(count) for count in range(1, 2049)])
