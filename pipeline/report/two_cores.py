@@ -78,6 +78,7 @@ def _child(charts: Sequence[Chart], creator: str) -> Iterator[Callable[[], Drawi
 
 def serve() -> None:
     """What the child runs."""
+    sys.modules["scipy"] = None  # type: ignore[assignment]  # seaborn does without it, and starts a second sooner
     # Under PYTHONUNBUFFERED, sys.stdout.buffer would drop the rest of a write that Ctrl-Z cuts short.
     with open(sys.stdout.fileno(), "wb", closefd=False) as answer:
         sys.stdout = sys.stderr
