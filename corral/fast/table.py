@@ -5,6 +5,7 @@ from typing import Any
 from corral.fast.alone import AloneBlocks
 from corral.fast.base import LearnerAccelerator
 from corral.fast.corral import CorralSkipping
+from corral.fast.naive_thompson import NaiveThompsonLeaps
 from corral.fast.patient import PatientBlocks
 from corral.fast.tapes.reader import MasterAccelerator
 from corral.fast.thompson import ThompsonAccelerator
@@ -23,6 +24,7 @@ from corral.learners.tsallis_inf import ReducedVarianceBatch, TsallisBatch
 from corral.learners.ucb1 import UCB1Batch
 from corral.masters.best_alone import AloneBatch
 from corral.masters.corral import CorralBatch
+from corral.masters.naive_thompson import NaiveThompsonBatch
 from corral.masters.patient import PatientBatch
 from corral.masters.tsallis_corral import TsallisCorralBatch
 from corral.masters.ucb_c import UCBCBatch
@@ -42,6 +44,7 @@ MASTERS: dict[type, type[MasterAccelerator[Any]]] = {
     AloneBatch: AloneBlocks,
     UCBCBatch: UCBCBlocks,
     UniformBatch: UniformBlocks,
+    NaiveThompsonBatch: NaiveThompsonLeaps,
     PatientBatch: PatientBlocks,
     CorralBatch: CorralSkipping,
     TsallisCorralBatch: TsallisCorralSkipping,

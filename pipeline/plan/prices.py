@@ -43,14 +43,14 @@ PRICES = {
     "corral": Price(22e-6, 12e-9, skips=True),
     "tsallis_corral": Price(34e-6, 16e-9, skips=True),
     "patient": Price(15e-6, 1e-9, skips=True),
-    "naive_thompson": Price(90e-6, 25e-9),
+    "naive_thompson": Price(70e-6, 40e-9, skips=True),
     "exp3p": Price(35e-6, 14e-9),
     "d3rb": Price(40e-6, 5e-9),
     "ed2rb": Price(40e-6, 5e-9),
     "uniform": Price(10e-6, 1e-9, skips=True),
     "ucb_c": Price(35e-6, 29e-9),
 }
-MANY_ARMED_THOMPSON = Price(120e-6, 54e-9, 8)  # it draws again lane by lane, and cannot leap
+MANY_ARMED_THOMPSON = Price(120e-6, 54e-9, 8)  # it draws again lane by lane
 OTHER = Price(25e-6, 15e-9)
 LINEAR = Price(55e-6, 4e-9)
 RIDGE = Price(60e-6, 0.35e-9)

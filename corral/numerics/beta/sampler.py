@@ -12,7 +12,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from corral.numerics.arrays import HALF, ONE, Array, Floats, Ints, sum_rows
+from corral.numerics.arrays import HALF, ONE, Array, Floats, Ints, largest, sum_rows
 from corral.numerics.beta.spline import Spline
 from corral.numerics.lanes import Laned
 from corral.numerics.random_streams import Source, Stream
@@ -22,9 +22,9 @@ MOST_ARMS_AGAIN = 16
 TOP = math.gamma(1 / 3) ** 2 / math.gamma(2 / 3) / 2  # the score of 1
 FARTHEST = 36  # log-odds; beyond it x rounds to 1
 
-# A proposal's log ratio of density to curve is above -risk z^4 while that is above -SAFE, which spares most logarithms.
+# While risk z^2 is below FAR, a proposal's log ratio of density to curve is above -risk z^4. It spares most logarithms.
 RISK: Floats = np.array(1 / 54)
-SAFE: Floats = np.array(1 / 16)
+FAR = 1 / 24
 THIRD: Floats = np.array(1 / 3)
 MINUS_SIXTH: Floats = np.array(-1 / 6)
 
@@ -39,6 +39,15 @@ def fit(shapes: Floats) -> tuple[Floats, Floats, Floats]:
 
 def score_of(log_odds: Floats) -> Floats:
     return _score(np.minimum(np.maximum(log_odds, -FARTHEST), FARTHEST))
+
+
+def squeeze(risks: Array, normals: Array) -> Array:
+    """The most that the log ratios of (..., arms, lanes) proposals can add up to below 0. It may be infinite."""
+    squares = normals * normals
+    excess = squares * risks
+    if largest(excess) >= FAR:
+        np.putmask(excess, excess >= FAR, np.inf)
+    return sum_rows(np.multiply(excess, squares, excess))
 
 
 def log_ratios(shapes: Floats, scores: Floats, normals: Floats) -> Floats:
@@ -84,11 +93,9 @@ class Posteriors(Laned):
         centres, spreads, risks = self.centres, self.spreads, self.risks
         if lanes is not None:
             centres, spreads, risks = centres.take(lanes, 1), spreads.take(lanes, 1), risks.take(lanes, 1)
-        scores, excess = normals * spreads, normals * normals
+        scores = normals * spreads
         scores += centres
-        excess *= excess
-        excess *= risks
-        if not len(doubtful := (sum_rows(excess) >= np.minimum(allowance, SAFE)).nonzero()[0]):
+        if not len(doubtful := (squeeze(risks, normals) >= allowance).nonzero()[0]):
             return scores
         own = doubtful if lanes is None else lanes[doubtful]
         ratios = log_ratios(self.shapes.take(own, -1), scores.take(doubtful, 1), normals.take(doubtful, 1))

@@ -12,11 +12,15 @@ from corral.problems.base import Problem
 from corral.simulation.batch import Simulation
 
 CLEAR, CLOSE, FIXED = [[0.9, 0.1]], [[0.5, 0.51, 0.5]], [[0.9], [0.5], [0.85]]
+MANY = [[0.5, 0.5] + [0.3] * 18]  # so many that NumPy's sampler draws again after a rejection
 CASES = [  # the acceleration, the master, the learners' kind, their means, the horizon
     ("coasting", "best_alone", "ucb1", CLEAR, 3000),
     ("coasting", "best_alone", "thompson", CLEAR, 3000),
     ("coasting", "best_alone", "tsallis_inf", CLEAR, 3000),
     ("leaping", "best_alone", "thompson", CLOSE, 4000),
+    ("leaping", "best_alone", "thompson", MANY, 12_000),
+    ("leaping", "naive_thompson", {"kind": "ucb1", "rewards": "gaussian"}, [[0.5, 0.4], [0.1], [0.3]], 4000),
+    ("leaping", "naive_thompson", "scripted", [[0.5]] + [[0.1]] * 17, 6000),
     ("leaping", "best_alone", "tsallis_inf", CLOSE, 21_000),
     ("blocks", "best_alone", "scripted", CLEAR, 300),
     ("blocks", {"kind": "ucb_c", "copies": 7}, "scripted", FIXED, 1000),
@@ -57,10 +61,10 @@ def test_the_cases_cover_the_table():
     for name, *settings in CASES:
         loop = started(*settings).loop
         learner = type(loop.tapes.groups[0].learner)
-        if name in ("coasting", "leaping"):
-            learners.add(learner)
         if name == loop.accelerator.name:
             masters.add(type(loop.batch))
+        elif name in ("coasting", "leaping"):
+            learners.add(learner)
     # tapes/test_cache.py has those that only share tapes
     assert learners == {learner for learner, own in table.LEARNERS.items() if own is not LearnerAccelerator}
     assert masters >= set(table.MASTERS) - {UnevenWarmUps}  # test_merging.py has that one

@@ -33,13 +33,14 @@ def test_the_table_of_scores_is_the_integral():
 
 
 def test_a_proposals_log_ratio_is_the_densitys_and_lies_between_the_squeeze_and_0():
-    counts = [1.0, 2, 3, 5, 10, 100, 1e4]
+    counts = [1.0, 1.01, 1.5, 2, 3, 5, 10, 100, 1e4]
     wins, losses, normals = (grid.ravel() for grid in np.meshgrid(counts, counts, np.linspace(-6, 6, 241)))
     centres, spreads, risks = beta.fit(shapes := np.array([wins, losses]))
     ratios = beta.log_ratios(shapes, scores := centres + spreads * normals, normals)
     assert ratios.max() < 1e-8
-    squeezed = (excess := risks * normals**4) < beta.SAFE
-    assert (ratios > -excess - 1e-8)[squeezed].all()
+    squeezes = beta.squeeze(risks[None], normals[None])
+    assert np.isfinite(squeezes[np.abs(normals) < 0.8]).all()
+    assert (ratios > -squeezes - 1e-8).all()
     assert ratios[np.abs(scores) >= beta.TOP].max() < -40
 
     x, mode = draw_of(scores), draw_of(centres)
