@@ -118,9 +118,10 @@ def _simulate(
             marked, marked_rounds = time.perf_counter(), simulation.rounds
         simulation.advance()
         share[0] = max(simulation.rounds / horizon - shard.done, 0) / (1 - shard.done)
-    files = list(_files(shard, simulation.results()))
-    node = ray.get_runtime_context().get_node_id()
+    results = simulation.results()
     cached_plays = simulation.loop.tapes.acted["cache"] if isinstance(simulation.loop, TapeLoop) else 0
+    del simulation  # its memory would add to that of the encoding
+    files, node = list(_files(shard, results)), ray.get_runtime_context().get_node_id()
     return Finished(files, time.perf_counter() - started, peak_memory_mb(), node, cached_plays)
 
 
