@@ -31,6 +31,7 @@ SECTIONS = {
     "tables": tables.rows,
     "sizes": sizes.rows,
     "commands": commands.small_rows,
+    "estimates": commands.estimate_rows,
 }
 
 

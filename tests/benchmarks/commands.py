@@ -3,12 +3,14 @@
 import json
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 from functools import cache
 from pathlib import Path
 
+from pipeline.spec.shipped import shipped_sweeps
 from tests.benchmarks.measuring import Row, at_least, at_most, in_turn, seconds
 
 CORRAL = Path(sys.executable).with_name("corral")
@@ -30,14 +32,27 @@ def _run(*arguments):
         return wall, json.loads(Path(folder, "manifest.json").read_text())
 
 
-def _estimate_row(sweep):
+def _estimate(sweep):
+    """The size of its error in per cent, and the two times."""
     with tempfile.TemporaryDirectory() as folder:
         estimate = re.search(r"about (.*?) \(", _corral("plan", sweep, "--out", folder))[1]
     planned = sum(int(n) * {"h": 3600, "min": 60, "s": 1}[unit] for n, unit in re.findall(r"(\d+) (\w+)", estimate))
     wall, _ = _run(sweep)
-    return at_most(
-        f"corral plan {sweep}: error", 100 * abs(planned / wall - 1), 30, "%", f" ({planned} s for {wall:.0f} s)"
-    )
+    return 100 * abs(planned / wall - 1), f" ({planned} s for {wall:.0f} s)"
+
+
+def _estimate_row(sweep):
+    error, detail = _estimate(sweep)
+    return at_most(f"corral plan {sweep}: error", error, 30, "%", detail)
+
+
+def estimate_rows():
+    errors = []
+    for sweep in shipped_sweeps():
+        error, detail = _estimate(sweep)
+        errors.append(error)
+        yield Row(f"corral plan {sweep}: error", f"{error:.0f}%{detail}")
+    yield at_most(f"corral plan: median error over {len(errors)} sweeps", statistics.median(errors), 40, "%")
 
 
 def _peak(manifest):
@@ -99,6 +114,7 @@ def field_rows():
     if not shutil.which("gcc"):
         yield Row("corral run field, against a loop in C", "not measured: it needs gcc")
         return
-    before, (wall, _), after = _yardstick(), _run("field"), _yardstick()
+    before, (wall, manifest), after = _yardstick(), _run("field"), _yardstick()
     name, detail = "corral run field, against the loop in C on the paper's grid", f" ({wall:.0f} s)"
-    yield at_most(name, 2 * wall / (before + after), 5, "x", detail)
+    yield at_most(name, 2 * wall / (before + after), 5, "x", f"{detail}; the loop: {before:.0f} s, {after:.0f} s")
+    yield _memory_row("corral run field", manifest)
