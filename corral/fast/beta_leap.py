@@ -7,20 +7,25 @@ from itertools import pairwise
 import numpy as np
 
 from corral.numerics.argmax import first_largest
-from corral.numerics.arrays import ONE, Array, Floats, Ints, lane_numbers, sum_down, sum_rows
+from corral.numerics.arrays import ONE, Array, Bools, Floats, Ints, lane_numbers, sum_down, sum_rows
 from corral.numerics.beta.sampler import RISK, Posteriors, log_ratios, score_of, squeeze
 
 LONGEST_LEAP = 64  # less than any block of the posteriors' streams
+SPARE_LEAP, SPARE_VALUES = 48, 2500  # with spare draws: the least plays, and the most arms in all lanes
 ROUNDING = 2e-6  # safely more than single precision loses of a score, and double precision of a log ratio
 FEW_DOUBTS = 0.2  # for each lane; it is cheaper to stop at so few doubtful proposals than to look at them
 
 
-def reach_of(posteriors: Posteriors) -> Floats:
-    """Roughly how far each lane can leap. It stops when the posteriors have moved, or at a rejected proposal."""
-    moved = np.minimum(np.sqrt(RISK / posteriors.risks.min(0)), LONGEST_LEAP)
-    if posteriors.spare is not None:  # such a leap passes rejections, and costs more
-        return moved * (moved >= LONGEST_LEAP / 2)  # type: ignore[no-any-return]
-    return np.minimum(moved, 1 / (2 * posteriors.risks.sum(0)))  # type: ignore[no-any-return]
+def reach_of(posteriors: Posteriors, drawing: Bools | slice = slice(None)) -> Floats:
+    """Roughly how far each lane can leap. It stops when the posteriors have moved, or at a rejected proposal.
+
+    A leap with spare draws passes rejections, and costs more. It pays only if all `drawing` lanes take it, and are few.
+    """
+    moved: Floats = np.minimum(np.sqrt(RISK / posteriors.risks.min(0)), LONGEST_LEAP)
+    if posteriors.spare is None:
+        return np.minimum(moved, 1 / (2 * posteriors.risks.sum(0)))  # type: ignore[no-any-return]
+    usual = np.median(moved[drawing]) if 0 < posteriors.risks[:, drawing].size <= SPARE_VALUES else 0
+    return np.full(len(moved), usual * (usual >= SPARE_LEAP))
 
 
 def leap(

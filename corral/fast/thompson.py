@@ -31,7 +31,8 @@ class ThompsonAccelerator(LearnerAccelerator[BetaBatch]):
         return lengths
 
     def reach(self) -> Floats:
-        return reach_of(self.posteriors) * (~self.posteriors.quiet & self.binary)
+        drawing = ~self.posteriors.quiet & self.binary
+        return reach_of(self.posteriors, drawing) * drawing
 
     def leap(self, rewards_of: Callable[[Ints], Array], plays: int, limit: Ints) -> tuple[Array, Array, Ints]:
         posteriors = self.posteriors

@@ -50,7 +50,7 @@ PRICES = {
     "uniform": Price(10e-6, 1e-9, skips=True),
     "ucb_c": Price(35e-6, 29e-9),
 }
-MANY_ARMED_THOMPSON = Price(120e-6, 54e-9, 8)  # it draws again lane by lane
+MANY_ARMED_THOMPSON = Price(80e-6, 40e-9, 8)  # it draws again lane by lane, and leaps only late
 OTHER = Price(25e-6, 15e-9)
 LINEAR = Price(55e-6, 4e-9)
 RIDGE = Price(60e-6, 0.35e-9)
